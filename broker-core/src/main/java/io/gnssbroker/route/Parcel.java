@@ -1,7 +1,10 @@
 package io.gnssbroker.route;
 
+import io.gnssbroker.frame.Frame;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.util.AbstractReferenceCounted;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +31,21 @@ public final class Parcel extends AbstractReferenceCounted {
     public Parcel(ByteBuf content, int[] ends) {
         this.content = content;
         this.ends = ends;
+    }
+
+    /** Packs a copy of the frames, which are not released. */
+    public static Parcel of(ByteBufAllocator allocator, List<Frame> frames) {
+        int[] ends = new int[frames.size()];
+        int size = 0;
+        for (int i = 0; i < ends.length; i++) {
+            size += frames.get(i).length();
+            ends[i] = size;
+        }
+        ByteBuf content = allocator.ioBuffer(size);
+        for (Frame frame : frames) {
+            frame.writeTo(content);
+        }
+        return new Parcel(content, ends);
     }
 
     /** Returns the shared bytes. Read them by index, or write a retained duplicate. */
