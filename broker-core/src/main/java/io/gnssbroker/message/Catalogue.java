@@ -62,6 +62,25 @@ public final class Catalogue {
         return isNumbered(protocol) ? Table.of(protocol).types : List.of();
     }
 
+    /** Returns the number of a UBX configuration key such as {@code CFG_RATE_MEAS}, or {@link Frame#NONE}. */
+    public static long configKey(String name) {
+        Long key = ConfigKeys.KNOWN.meaning.valueOf(name.replace('-', '_'));
+        return key == null ? Frame.NONE : key;
+    }
+
+    /** Returns the name of a UBX configuration key, or null if the table lacks it. */
+    public static @Nullable String configKeyName(long key) {
+        return ConfigKeys.KNOWN.meaning.labels().get(key);
+    }
+
+    /**
+     * Returns every message with its fields, units, scales and meanings, as JSON in UTF-8. It parses all the tables each
+     * time, so call it off the event loop and keep the result.
+     */
+    public static byte[] json() {
+        return CatalogueJson.write();
+    }
+
     static @Nullable MessageType find(Protocol protocol, int type) {
         return isNumbered(protocol) ? Table.of(protocol).find(type) : null;
     }
