@@ -90,20 +90,21 @@ public final class JsonWriter {
      * Writes a message of the protocol {@code nav}, which has no frame.
      *
      * @param envelope null to write none
-     * @param sender an Integer, a String or null
+     * @param sender as in its topic
      * @param tree maps, lists, strings, numbers, booleans and nulls
      */
-    public JsonWriter writeNav(@Nullable Envelope envelope, @Nullable Object sender, String name, Map<String, ?> tree) {
+    public JsonWriter writeNav(@Nullable Envelope envelope, String sender, String name, Map<String, ?> tree) {
         int start = out.size;
         if (envelope != null) {
             open(envelope);
         }
-        protocol(Protocol.NAV)
-                .tree(sender)
-                .add(TYPE)
-                .string(name)
-                .add(FieldsJson.NAME)
-                .string(name);
+        protocol(Protocol.NAV);
+        if (sender.chars().allMatch(Character::isDigit) && !sender.startsWith("0")) {
+            out.add(JsonBytes.ascii(sender));
+        } else {
+            out.tree(sender.equals("-") ? null : sender);
+        }
+        out.add(TYPE).string(name).add(FieldsJson.NAME).string(name);
         out.add(FieldsJson.FIELDS).tree(tree).enclose(start, '{', '}');
         return this;
     }
