@@ -43,4 +43,24 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Jazzer's agent starts only for FuzzTargets, which Surefire runs only when it is named. -->
+    <profile>
+      <id>fuzz-targets</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer-junit</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
