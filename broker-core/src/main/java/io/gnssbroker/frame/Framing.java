@@ -32,7 +32,7 @@ public final class Framing {
 
     /**
      * Looks for these protocols only. Naming NE admits its frames with no CRC from the start; {@link Protocol#RAW},
-     * alone, makes a frame of every read.
+     * alone, passes each read on in pieces of up to 1,400 bytes.
      */
     public static Framing of(Set<Protocol> protocols) {
         if (protocols.isEmpty() || protocols.contains(Protocol.NAV)) {

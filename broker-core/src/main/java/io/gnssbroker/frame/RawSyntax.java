@@ -2,9 +2,11 @@ package io.gnssbroker.frame;
 
 import io.netty.buffer.ByteBuf;
 
-/** Whatever has been read is one frame. */
+/** Whatever has been read is a frame, in pieces that fit a datagram. */
 final class RawSyntax extends Syntax {
     static final RawSyntax INSTANCE = new RawSyntax();
+
+    private static final int MAX_LENGTH = 1400;
 
     private RawSyntax() {
         super(Protocol.RAW, 0, 0, 0);
@@ -12,6 +14,6 @@ final class RawSyntax extends Syntax {
 
     @Override
     int match(ByteBuf in, int at, int end, Scan scan) {
-        return end - at;
+        return Math.min(end - at, MAX_LENGTH);
     }
 }

@@ -1,7 +1,6 @@
 package io.gnssbroker.relay;
 
 import io.gnssbroker.route.Parcel;
-import io.netty.buffer.ByteBufAllocator;
 import io.netty.util.AbstractReferenceCounted;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +27,11 @@ final class Dispatch extends AbstractReferenceCounted {
 
     final long beatFingerprint;
 
-    Dispatch(ByteBufAllocator allocator, List<Correction> corrections, long connection, Feed.State state) {
+    Dispatch(List<Correction> corrections, Parcel parcel, long connection, Feed.State state) {
         this.corrections = corrections;
         this.connection = connection;
         this.state = state;
-        parcel =
-                Parcel.of(allocator, corrections.stream().map(Correction::frame).toList());
+        this.parcel = parcel;
 
         Kind beating = state.pulse().time() < 0 && state.pulse().beating() ? Kind.SSR : Kind.OBSERVATION;
         long openedLanes = 0;

@@ -4,6 +4,7 @@ import io.gnssbroker.frame.Frame;
 import io.gnssbroker.frame.Protocol;
 import io.gnssbroker.geo.Position;
 import io.gnssbroker.route.Audience;
+import io.gnssbroker.route.Parcel;
 import io.gnssbroker.route.TopicFilter;
 import io.netty.buffer.ByteBufAllocator;
 import java.util.ArrayList;
@@ -55,11 +56,11 @@ final class Feed {
     private Pulse pulse;
     private volatile State state;
 
-    Feed(String source, Key key, Pulse pulse) {
+    Feed(Key key, Pulse pulse) {
         this.key = key;
         this.pulse = pulse;
         picker = new BasePicker(key.pin);
-        thinner = new Thinner(source, key.shape, this::add);
+        thinner = new Thinner(key.pin.source(), key.shape, this::add);
         state = new State(0, 0, List.of(), 0, pulse, null);
     }
 
@@ -145,7 +146,11 @@ final class Feed {
         // Written before the audience is read: a rover that joins meanwhile finds these frames in one or the other.
         state = new State(sequence, bases, greeting.messages(), unfinished, pulse, position);
         if (!pending.isEmpty() && !audience.isEmpty()) {
-            Dispatch dispatch = new Dispatch(allocator, pending, connection, state);
+            Parcel parcel = Parcel.of(
+                    key.pin.source(),
+                    allocator,
+                    pending.stream().map(Correction::frame).toList());
+            Dispatch dispatch = new Dispatch(pending, parcel, connection, state);
             pending = new ArrayList<>();
             try {
                 audience.tell(dispatch);

@@ -54,7 +54,7 @@ public final class Intake {
         this.loop = loop;
         this.allocator = allocator;
         this.clock = clock;
-        main = new Feed(name, new Feed.Key(TopicFilter.parse(name), Shape.UNCHANGED), Pulse.awaited(clock.getAsLong()));
+        main = new Feed(new Feed.Key(TopicFilter.parse(name), Shape.UNCHANGED), Pulse.awaited(clock.getAsLong()));
         feeds.add(main);
     }
 
@@ -119,7 +119,7 @@ public final class Intake {
         Feed feed =
                 feeds.stream().filter(each -> each.key.equals(key)).findFirst().orElse(null);
         if (feed == null) {
-            feed = new Feed(name, key, main.state().pulse());
+            feed = new Feed(key, main.state().pulse());
             feeds.add(feed);
             loop.execute(this::startedFeeds);
         }

@@ -4,6 +4,9 @@ import io.gnssbroker.frame.Frame;
 import io.gnssbroker.frame.Protocol;
 import io.gnssbroker.message.Catalogue;
 import io.gnssbroker.message.Role;
+import io.gnssbroker.route.TopicFilter;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a correction is to a rover, which decides whom it may come from and what happens to it on a slow link. */
@@ -37,6 +40,16 @@ public enum Kind {
         }
         Kind kind = ofSbp(inner.type());
         return kind == null || kind.belongsToBase() ? OTHER : kind;
+    }
+
+    /** Returns filters for every topic of a source that holds corrections. */
+    public static List<TopicFilter> topicsOf(String source) {
+        Stream<String> sbp = Catalogue.types(Protocol.SBP).stream()
+                .filter(type -> ofSbp(type) != null)
+                .map(type -> "/sbp/*/" + type);
+        return Stream.concat(Stream.of("/rtcm3"), sbp)
+                .map(rest -> TopicFilter.parse(source + rest))
+                .toList();
     }
 
     static @Nullable Kind ofSbp(int type) {

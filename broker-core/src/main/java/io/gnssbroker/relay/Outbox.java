@@ -32,6 +32,9 @@ final class Outbox {
     private boolean waiting;
     private boolean closed;
 
+    /** The name of the base being followed. */
+    String source = "";
+
     long epochsSent;
     long epochsDropped;
     long bytesOffered;
@@ -74,6 +77,10 @@ final class Outbox {
             backlog.add(correction);
         }
         pump();
+    }
+
+    boolean isEmpty() {
+        return backlog.isEmpty();
     }
 
     void close() {
@@ -123,7 +130,7 @@ final class Outbox {
             }
         }
         if (!frames.isEmpty()) {
-            Parcel parcel = Parcel.of(relay.allocator, frames);
+            Parcel parcel = Parcel.of(source, relay.allocator, frames);
             try {
                 send(parcel);
             } finally {

@@ -129,6 +129,11 @@ public final class Rover implements AutoCloseable {
         }
     }
 
+    /** Returns whether corrections are waiting for the link. */
+    public boolean isBehind() {
+        return !outbox.isEmpty();
+    }
+
     public Status status() {
         Position base = active == null ? null : active.feed.state().position();
         boolean served = outbox.epochsSent > 0;
@@ -171,6 +176,7 @@ public final class Rover implements AutoCloseable {
     private void activate(Base base, Feed.State state) {
         dropActive();
         active = base;
+        outbox.source = base.intake.name;
         next = null;
         base.generation = state.base();
         unjoined = ALL_LANES;

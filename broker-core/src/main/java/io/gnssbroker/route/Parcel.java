@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * would otherwise keep many large buffers alive.
  */
 public final class Parcel extends AbstractReferenceCounted {
+    private final String source;
     private final ByteBuf content;
     private final int[] ends;
     private volatile @Nullable Encoded encoded;
@@ -28,13 +29,14 @@ public final class Parcel extends AbstractReferenceCounted {
      * @param content the frames, from index 0
      * @param ends for each frame, the index after its last byte
      */
-    public Parcel(ByteBuf content, int[] ends) {
+    public Parcel(String source, ByteBuf content, int[] ends) {
+        this.source = source;
         this.content = content;
         this.ends = ends;
     }
 
     /** Packs a copy of the frames, which are not released. */
-    public static Parcel of(ByteBufAllocator allocator, List<Frame> frames) {
+    public static Parcel of(String source, ByteBufAllocator allocator, List<Frame> frames) {
         int[] ends = new int[frames.size()];
         int size = 0;
         for (int i = 0; i < ends.length; i++) {
@@ -45,7 +47,12 @@ public final class Parcel extends AbstractReferenceCounted {
         for (Frame frame : frames) {
             frame.writeTo(content);
         }
-        return new Parcel(content, ends);
+        return new Parcel(source, content, ends);
+    }
+
+    /** Returns the name of the source that the frames came from. */
+    public String source() {
+        return source;
     }
 
     /** Returns the shared bytes. Read them by index, or write a retained duplicate. */
