@@ -1,0 +1,185 @@
+package io.gnssbroker.server.stream;
+
+import io.gnssbroker.relay.Request;
+import io.gnssbroker.route.TopicFilter;
+import io.gnssbroker.server.auth.Access;
+import io.gnssbroker.server.config.Settings;
+import io.gnssbroker.server.config.Units;
+import io.gnssbroker.server.corrections.CorrectionKeys;
+import io.gnssbroker.server.corrections.Corrections;
+import io.gnssbroker.server.corrections.Rovers;
+import io.gnssbroker.server.fanout.Fanout;
+import io.gnssbroker.server.fanout.Selection;
+import io.gnssbroker.server.fanout.Subscriber;
+import io.gnssbroker.server.http.Exchange;
+import io.gnssbroker.server.http.Routes;
+import io.gnssbroker.server.link.Change;
+import io.gnssbroker.server.link.Connection;
+import io.gnssbroker.server.link.Feature;
+import io.gnssbroker.server.link.Hub;
+import io.gnssbroker.server.link.Link;
+import io.gnssbroker.server.link.Peer;
+import io.gnssbroker.server.link.Report;
+import io.gnssbroker.server.link.Transport;
+import io.gnssbroker.server.link.Wire;
+import io.gnssbroker.server.net.Sockets;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.websocketx.Utf8FrameValidator;
+import io.netty.handler.codec.http.websocketx.WebSocketDecoderConfig;
+import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
+import io.netty.handler.codec.http.websocketx.WebSocketHandshakeException;
+import io.netty.handler.codec.http.websocketx.WebSocketServerHandshaker13;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** Serves {@code /stream}. Its clients are the connections of an output of that name, which no config can take. */
+public final class Streams implements Feature {
+    private static final String PATH = "/stream";
+    private static final int MAX_MESSAGE = 64 * 1024;
+    private static final int MAX_FILTERS = 1024;
+
+    private final Hub hub;
+    private final Fanout fanout;
+
+    private final Link link;
+    private final Rovers rovers;
+
+    public Streams(Hub hub, Routes routes, Access access, Fanout fanout, Corrections corrections) {
+        this.hub = hub;
+        this.fanout = fanout;
+
+        link = hub.planBare(PATH, "ws://" + PATH, new Upgrades());
+        rovers = corrections.roversOf(link);
+        routes.get(PATH, this::serve);
+    }
+
+    @Override
+    public Change configure(Settings top) {
+        return () -> {
+            if (!link.isRunning()) {
+                hub.start(List.of(link));
+            }
+        };
+    }
+
+    private void serve(Exchange exchange) {
+        if (exchange.parameters("corrections").isEmpty()) {
+            serveTopics(exchange);
+        } else {
+            serveCorrections(exchange);
+        }
+    }
+
+    private void serveTopics(Exchange exchange) {
+        boolean json = exchange.parameter("format")
+                .map(Units.oneOf("json", "raw"))
+                .orElse("json")
+                .equals("json");
+        boolean payload = exchange.parameter("payload").map(Units::bool).orElse(false);
+        Selection.Format format =
+                !json ? Selection.Format.RAW : payload ? Selection.Format.JSON_WITH_PAYLOAD : Selection.Format.JSON;
+        Map<TopicFilter, String> filters = new LinkedHashMap<>();
+        boolean everything = exchange.parameters("topic").isEmpty();
+        TopicRequests.add(filters, everything ? List.of(TopicFilter.ANY) : list(exchange, "topic"), MAX_FILTERS);
+        Selection selection = new Selection(
+                Set.copyOf(filters.keySet()), Set.of(), exchange.rights().read(), format);
+        upgrade(exchange, json ? WebSocketWire.TEXT : WebSocketWire.BINARY, (connection, session) -> {
+            Subscriber subscriber = fanout.subscribe(connection, selection, Fanout.DEFAULT_MAX_BACKLOG);
+            session.onRequest(new TopicRequests(connection.channel(), subscriber, filters, MAX_FILTERS)::accept);
+        });
+    }
+
+    private void serveCorrections(Exchange exchange) {
+        if (!exchange.parameters("topic").isEmpty()
+                || exchange.parameters("format").contains("json")) {
+            throw new IllegalArgumentException("corrections come alone, and as bytes; open another stream for topics");
+        }
+        Request request = Request.of(CorrectionKeys.bases(list(exchange, "corrections")));
+        for (TopicFilter base : request.bases()) {
+            if (!exchange.rights().mayReadAllOf(base.source())) {
+                exchange.fail(HttpResponseStatus.FORBIDDEN, "you may not read " + base.source());
+                return;
+            }
+            if (!hub.mayHaveSource(base.source())) {
+                exchange.fail(HttpResponseStatus.NOT_FOUND, "there is no source named " + base.source());
+                return;
+            }
+        }
+        upgrade(exchange, WebSocketWire.BINARY, (connection, session) -> {
+            rovers.serve(connection, request);
+            session.onRequest(
+                    text -> TopicRequests.refuse(connection.channel(), "a stream of corrections takes only GGA"));
+        });
+    }
+
+    private static List<String> list(Exchange exchange, String parameter) {
+        return exchange.parameters(parameter).stream()
+                .flatMap(value -> Arrays.stream(value.split(",", -1)))
+                .filter(value -> !value.isEmpty())
+                .toList();
+    }
+
+    private void upgrade(Exchange exchange, Wire wire, BiConsumer<Connection, WebSocketSession> then) {
+        HttpRequest request = exchange.request();
+        if (!"13".equals(request.headers().get(HttpHeaderNames.SEC_WEBSOCKET_VERSION))) {
+            exchange.responseHeaders().set(HttpHeaderNames.SEC_WEBSOCKET_VERSION, "13");
+            exchange.fail(HttpResponseStatus.UPGRADE_REQUIRED, "this route is a WebSocket");
+            return;
+        }
+        Channel channel = exchange.channel();
+        FullHttpRequest whole = new DefaultFullHttpRequest(request.protocolVersion(), request.method(), request.uri());
+        whole.headers().set(request.headers());
+        WebSocketDecoderConfig limits = WebSocketDecoderConfig.newBuilder()
+                .maxFramePayloadLength(MAX_MESSAGE)
+                .build();
+        try {
+            new WebSocketServerHandshaker13(PATH, null, limits)
+                    .handshake(channel, whole)
+                    .addListener(done -> {
+                        if (!done.isSuccess()) {
+                            channel.close();
+                            return;
+                        }
+                        WebSocketSession session = new WebSocketSession();
+                        channel.pipeline()
+                                .addLast(new Utf8FrameValidator(), new WebSocketFrameAggregator(MAX_MESSAGE), session);
+                        String agent = request.headers().get(HttpHeaderNames.USER_AGENT);
+                        Peer peer = new Peer(
+                                Sockets.text(channel.remoteAddress()), agent, exchange.rights(), wire, false, 0);
+                        then.accept(link.attach(channel, peer), session);
+                    });
+        } catch (WebSocketHandshakeException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        } finally {
+            whole.release();
+        }
+    }
+
+    /** The HTTP port brings the channels. */
+    private final class Upgrades implements Transport {
+        @Override
+        public void start() {}
+
+        @Override
+        public void stop() {}
+
+        @Override
+        public boolean listens() {
+            return true;
+        }
+
+        @Override
+        public void report(Report report) {
+            rovers.report(report);
+        }
+    }
+}
