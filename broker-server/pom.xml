@@ -74,6 +74,19 @@
       <artifactId>jnats</artifactId>
       <version>2.26.2</version>
     </dependency>
+    <!-- The dashboard's templates. Dashboard.java and package.json name this version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>lit-html</artifactId>
+      <version>3.3.1</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -99,6 +112,14 @@
                     <exclude>META-INF/INDEX.LIST</exclude>
                     <exclude>**/module-info.class</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:lit-html</artifact>
+                  <includes>
+                    <include>META-INF/resources/webjars/lit-html/*/LICENSE</include>
+                    <include>META-INF/resources/webjars/lit-html/*/*.js</include>
+                    <include>META-INF/resources/webjars/lit-html/*/directives/repeat.js</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>
@@ -133,6 +154,19 @@
           <artifactId>broker-core</artifactId>
           <version>${project.version}</version>
           <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <!-- Jazzer's agent starts only for fuzz targets, which Surefire runs only when they are named. -->
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer-junit</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>4.53.0</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
