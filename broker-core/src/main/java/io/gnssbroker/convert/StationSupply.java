@@ -43,13 +43,21 @@ public final class StationSupply {
      * @throws IllegalArgumentException if RTCM cannot carry the name
      */
     public StationSupply(@Nullable Position position, @Nullable String antenna) {
-        if (antenna != null
-                && (antenna.length() > MAX_ANTENNA_LENGTH || !antenna.chars().allMatch(c -> c >= ' ' && c <= '~'))) {
+        this.position = position;
+        this.antenna = antenna == null ? null : requireAntenna(antenna);
+    }
+
+    /**
+     * Returns an antenna's name.
+     *
+     * @throws IllegalArgumentException if RTCM cannot carry it
+     */
+    public static String requireAntenna(String name) {
+        if (name.length() > MAX_ANTENNA_LENGTH || !name.chars().allMatch(c -> c >= ' ' && c <= '~')) {
             throw new IllegalArgumentException("an antenna's name has at most " + MAX_ANTENNA_LENGTH
                     + " printable ASCII characters, such as ADVNULLANTENNA");
         }
-        this.position = position;
-        this.antenna = antenna;
+        return name;
     }
 
     /** Borrows the next frame and lends it to {@code out}, after any messages that are due. */

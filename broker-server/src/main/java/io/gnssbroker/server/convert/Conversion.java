@@ -1,19 +1,26 @@
 package io.gnssbroker.server.convert;
 
+import io.gnssbroker.convert.Target;
 import io.gnssbroker.relay.Translation;
+import io.gnssbroker.server.link.Attachment;
 import io.gnssbroker.server.link.Feature;
 import io.gnssbroker.server.link.Link;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the relay how streams are converted. */
+/** Reads {@code convert}, {@code position} and {@code antenna}, and tells the relay how streams are converted. */
 public final class Conversion implements Feature {
+    @Override
+    public @Nullable Attachment attach(Link link) {
+        return link.isSource() ? new SourceTranslations(link) : null;
+    }
+
     /** Returns what a link's corrections are to be converted to, or null. It is called while planning. */
     public @Nullable String targetOf(Link link) {
-        return null;
+        return link.settings().get("convert", Target::of).map(Target::id).orElse(null);
     }
 
     /** Returns how a source's stream is converted or completed. It is called on its loop, as it starts. */
     public Translation.Factory translationsOf(Link source) {
-        return convert -> null;
+        return source.attachment(SourceTranslations.class).orElseThrow();
     }
 }
