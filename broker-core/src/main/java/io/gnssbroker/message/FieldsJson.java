@@ -51,35 +51,48 @@ final class FieldsJson {
 
     /** Writes each field with a comma before it. */
     void members(Struct struct, byte[] data, int start, int[] spans) {
-        Field[] fields = struct.fields;
-        for (int i = 0; i < fields.length; i++) {
-            Field field = fields[i];
-            int at = start + Struct.offset(spans, i);
-            out.add(field.jsonKey);
-            if (field.count.rule() == Count.Rule.ONE && field.kind != Kind.TEXTZ) {
-                element(field, data, at);
+        for (JsonStep step : struct.jsonSteps()) {
+            out.add(step.text());
+            Field field = step.field();
+            if (field == null) {
+                return;
+            }
+            int at = start + Struct.offset(spans, step.index()) + step.offset();
+            if (step.isPlainInteger()) {
+                out.number(field.integer(data, at));
             } else if (field.repeats && field.kind != Kind.IDS) {
-                int list = out.size;
-                for (int left = Struct.count(spans, i); left > 0; left--) {
-                    out.add(',');
-                    at += element(field, data, at);
-                }
-                out.enclose(list, '[', ']');
+                int count = field.count.isFixed() ? field.count.first() : Struct.count(spans, step.index());
+                repeated(field, data, at, count);
+            } else if (field.kind.isRunOfBytes() && field.count.rule() == Count.Rule.FIXED) {
+                out.string(data, at / 8, at / 8 + field.count.first(), false);
+            } else if (field.count.rule() == Count.Rule.ONE && field.kind != Kind.TEXTZ) {
+                number(field, data, at);
             } else {
-                special(struct, i, data, start, spans);
+                special(struct, step.index(), data, start, spans);
             }
         }
     }
 
-    /** Returns the element's size in bits. */
-    private int element(Field field, byte[] data, int at) {
-        if (field.kind == Kind.STRUCT) {
-            int[] spans = field.struct().locateAgain(data, at);
-            int start = out.size;
-            members(field.struct(), data, at, spans);
-            out.enclose(start, '{', '}');
-            return Struct.size(spans);
-        } else if (field.kind == Kind.FLOAT) {
+    private void repeated(Field field, byte[] data, int at, int count) {
+        int list = out.size;
+        for (int i = 0; i < count; i++) {
+            out.add(',');
+            if (field.kind == Kind.STRUCT) {
+                int[] spans = field.struct().locateAgain(data, at);
+                int start = out.size;
+                members(field.struct(), data, at, spans);
+                out.enclose(start, '{', '}');
+                at += Struct.size(spans);
+            } else {
+                number(field, data, at);
+                at += field.width;
+            }
+        }
+        out.enclose(list, '[', ']');
+    }
+
+    private void number(Field field, byte[] data, int at) {
+        if (field.kind == Kind.FLOAT) {
             decimal(field, data, at);
         } else if (field.width == Long.SIZE) {
             wide(field.integer(data, at), field.kind == Kind.SIGNED);
@@ -88,7 +101,6 @@ final class FieldsJson {
         } else {
             out.number(field.integer(data, at));
         }
-        return field.width;
     }
 
     private void decimal(Field field, byte[] data, int at) {
@@ -125,7 +137,7 @@ final class FieldsJson {
         switch (field.kind) {
             case MASK -> wide(struct.bits(index, data, start, spans), false);
             case KEYED ->
-                element(ConfigKeys.KNOWN.value(struct.bits(field.count.first(), data, start, spans)), data, at);
+                number(ConfigKeys.KNOWN.value(struct.bits(field.count.first(), data, start, spans)), data, at);
             case IDS -> {
                 int mask = field.count.first();
                 for (long id : Fields.ids(struct.bits(mask, data, start, spans), struct.fields[mask].width)) {

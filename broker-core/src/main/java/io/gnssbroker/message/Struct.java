@@ -27,6 +27,9 @@ final class Struct {
     private final Map<String, Integer> indexes = new HashMap<>();
     private final int[] fixedSpans;
 
+    /** Threads that race to make the steps get equal ones. */
+    private volatile JsonStep @Nullable [] jsonSteps;
+
     Struct(List<Field> list) {
         fields = list.toArray(new Field[0]);
         fixedSpans = new int[2 * fields.length + 1];
@@ -57,6 +60,15 @@ final class Struct {
 
     static int size(int[] spans) {
         return spans[spans.length - 1];
+    }
+
+    JsonStep[] jsonSteps() {
+        JsonStep[] steps = jsonSteps;
+        if (steps == null) {
+            steps = JsonStep.of(this);
+            jsonSteps = steps;
+        }
+        return steps;
     }
 
     /** Returns the index of a field, or -1. */
