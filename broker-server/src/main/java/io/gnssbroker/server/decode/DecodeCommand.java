@@ -13,7 +13,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -102,19 +101,16 @@ public final class DecodeCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         Framing framing = readOptions();
-        PrintWriter err = spec.commandLine().getErr();
+
         try (Recording recording = Recording.open(file, stdin, framing)) {
             decode(recording);
-            err.println(summary(recording));
+            spec.commandLine().getErr().println(summary(recording));
             recording.requireFrames();
             return 0;
         } catch (StandardOutput.ClosedException e) {
             return 0;
-        } catch (IOException e) {
-            err.println("gnss-broker: " + e.getMessage());
-            return 1;
         }
     }
 

@@ -11,17 +11,13 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gnss-broker encode}. It stops at the first object that it cannot take, having written all before it. */
 @Command(
         name = "encode",
         description = "Turn JSON lines, as decode or libsbp's sbp2json writes them, back into frames.")
 public final class EncodeCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
 
     @Parameters(
             arity = "0..1",
@@ -45,15 +41,12 @@ public final class EncodeCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         try (Input input = Input.open(file, stdin)) {
             encode(input);
             return 0;
         } catch (StandardOutput.ClosedException e) {
             return 0;
-        } catch (IOException e) {
-            spec.commandLine().getErr().println("gnss-broker: " + e.getMessage());
-            return 1;
         }
     }
 
