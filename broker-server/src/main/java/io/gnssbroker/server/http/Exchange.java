@@ -1,5 +1,8 @@
 package io.gnssbroker.server.http;
 
+import io.gnssbroker.server.auth.Access;
+import io.gnssbroker.server.auth.Account;
+import io.gnssbroker.server.auth.Verdict.Refusal;
 import io.gnssbroker.server.link.Rights;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -20,9 +23,11 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,15 +39,16 @@ public final class Exchange {
     private final HttpRequest request;
     private final byte[] body;
     private final QueryStringDecoder uri;
-    private final Rights rights;
+    private final Access access;
     private final Executor worker;
     private final HttpHeaders responseHeaders = new DefaultHttpHeaders();
+    private @Nullable Account account;
 
-    Exchange(Channel channel, FullHttpRequest request, Rights rights, Executor worker) {
+    Exchange(Channel channel, FullHttpRequest request, Access access, Executor worker) {
         this.channel = channel;
         this.request =
                 new DefaultHttpRequest(request.protocolVersion(), request.method(), request.uri(), request.headers());
-        this.rights = rights;
+        this.access = access;
         this.worker = worker;
         body = ByteBufUtil.getBytes(request.content());
         uri = new QueryStringDecoder(request.uri());
@@ -67,8 +73,40 @@ public final class Exchange {
         return new String(body, StandardCharsets.UTF_8);
     }
 
+    /** Returns what the caller may do. */
     public Rights rights() {
-        return rights;
+        return account == null ? Rights.NONE : account.rights();
+    }
+
+    /**
+     * Lets the connection stay as a stream, which counts against its user and ends if a reload takes a right away.
+     * If it may not stay, this answers the request and returns false.
+     */
+    public boolean keep() {
+        Refusal refusal = access.keep(channel, account());
+        if (refusal != null) {
+            refuse(refusal);
+        }
+        return refusal == null;
+    }
+
+    void identify(Account caller) {
+        account = caller;
+    }
+
+    Account account() {
+        return Objects.requireNonNull(account);
+    }
+
+    boolean couldLogIn() {
+        return account != null && account.isAnonymous() && access.hasUsers();
+    }
+
+    void refuse(Refusal refusal) {
+        if (refusal == Refusal.TOO_MANY_FAILURES) {
+            responseHeaders.setInt(HttpHeaderNames.RETRY_AFTER, 60);
+        }
+        fail(HttpResponseStatus.valueOf(refusal.status()), refusal.message());
     }
 
     /** Returns every value of a query parameter. */
@@ -102,9 +140,17 @@ public final class Exchange {
         respond(status, "text/plain; charset=utf-8", text.getBytes(StandardCharsets.UTF_8));
     }
 
-    /** Answers with {@code {"error": message}}. */
+    /** Answers with {@code {"error": message}}. A 403 becomes a 401 for a caller who could log in and has not. */
     public void fail(HttpResponseStatus status, String message) {
-        respond(status, "application/json", Json.write(Map.of("error", message)));
+        boolean challenge = status.equals(HttpResponseStatus.UNAUTHORIZED)
+                || (status.equals(HttpResponseStatus.FORBIDDEN) && couldLogIn());
+        if (challenge) {
+            responseHeaders.set(HttpHeaderNames.WWW_AUTHENTICATE, "Basic realm=\"gnss-broker\", charset=\"UTF-8\"");
+        }
+        respond(
+                challenge ? HttpResponseStatus.UNAUTHORIZED : status,
+                "application/json",
+                Json.write(Map.of("error", message)));
     }
 
     public void respond(HttpResponseStatus status, String contentType, byte[] content) {

@@ -1,19 +1,21 @@
 package io.gnssbroker.server.http;
 
 import io.gnssbroker.server.auth.Access;
+import io.gnssbroker.server.auth.Limits;
+import io.gnssbroker.server.auth.Verdict.Refusal;
 import io.gnssbroker.server.config.Address;
 import io.gnssbroker.server.config.Settings;
 import io.gnssbroker.server.link.Change;
 import io.gnssbroker.server.link.Feature;
-import io.gnssbroker.server.link.Rights;
 import io.gnssbroker.server.net.Network;
 import io.gnssbroker.server.net.Sockets;
 import io.gnssbroker.server.tls.Tls;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.codec.http.FullHttpRequest;
-import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
@@ -21,8 +23,8 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.ScheduledFuture;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
@@ -37,13 +39,13 @@ public final class HttpServer implements Feature {
     private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
 
     private static final String DEFAULT_ADDRESS = "127.0.0.1:8080";
-    private static final int MAX_BODY = 64 * 1024;
+    private static final String TLS_ONLY = "https://";
     private static final int MAX_WAITING_REQUESTS = 256;
-    private static final long REQUEST_SECONDS = 10;
 
     private final Network network;
-    private final Routes routes;
     private final Access access;
+    private final Tls tls;
+    private final Gate gate;
     private final ExecutorService worker = new ThreadPoolExecutor(
             1,
             1,
@@ -52,14 +54,16 @@ public final class HttpServer implements Feature {
             new ArrayBlockingQueue<>(MAX_WAITING_REQUESTS),
             new DefaultThreadFactory("http", true));
 
-    private volatile List<String> origins = List.of();
+    private volatile SiteGuard guard = new SiteGuard(List.of(), List.of());
+    private volatile boolean tlsOnly;
     private Optional<Address> address = Optional.empty();
     private volatile @Nullable Channel listener;
 
     public HttpServer(Network network, Routes routes, Access access, Tls tls) {
         this.network = network;
-        this.routes = routes;
         this.access = access;
+        this.tls = tls;
+        gate = new Gate(access, routes);
     }
 
     /** Returns the bound address, or nothing if HTTP is off. */
@@ -70,22 +74,22 @@ public final class HttpServer implements Feature {
     @Override
     public Change configure(Settings top) {
         Optional<Address> wanted = top.get("http", HttpServer::address).orElseGet(() -> address(DEFAULT_ADDRESS));
-        List<String> allowed = top.list("http-origins", HttpServer::origin);
+        boolean wantsTls = top.text("http").orElse("").startsWith(TLS_ONLY);
+        if (wantsTls && !Tls.isIn(top)) {
+            throw top.error("http", "https needs the top-level key 'tls', with a 'certificate' and a 'key'");
+        }
+        SiteGuard wantedGuard = SiteGuard.read(top, wanted);
         return () -> {
-            origins = allowed;
+            guard = wantedGuard;
+            tlsOnly = wantsTls;
             listenOn(wanted);
         };
     }
 
     private static Optional<Address> address(String text) {
-        return text.matches("(?i)off|false") ? Optional.empty() : Optional.of(Address.parse(text, Address.REQUIRED));
-    }
-
-    private static String origin(String text) {
-        if (!text.matches("\\*|null|[A-Za-z][A-Za-z0-9+.-]*://[^/]+/?")) {
-            throw new IllegalArgumentException("expected an origin such as https://example.org, with no path");
-        }
-        return text.replaceFirst("/$", "").toLowerCase(Locale.ROOT);
+        return text.matches("(?i)off|false")
+                ? Optional.empty()
+                : Optional.of(Address.parse(text.replaceFirst("^https?://", ""), Address.REQUIRED));
     }
 
     private synchronized void listenOn(Optional<Address> wanted) throws IOException {
@@ -115,11 +119,21 @@ public final class HttpServer implements Feature {
     }
 
     private void accept(Channel client) {
-        if (access.admit(client)) {
-            client.pipeline().addLast(new HttpServerCodec(), new HttpObjectAggregator(MAX_BODY), new Requests());
-        } else {
-            client.close();
+        Refusal refusal = access.admit(client);
+        Limits limits = access.limits();
+        if (tlsOnly) {
+            tls.secure(client);
+        } else if (tls.hasCertificate()) {
+            client.pipeline().addLast(new OptionalTls(tls));
         }
+        HttpDecoderConfig sizes = new HttpDecoderConfig()
+                .setMaxInitialLineLength(limits.requestSize())
+                .setMaxHeaderSize(limits.requestSize());
+        client.pipeline()
+                .addLast(
+                        new HttpServerCodec(sizes),
+                        new HttpObjectAggregator(limits.messageSize()),
+                        new Requests(limits.handshakeTime(), refusal));
     }
 
     @Override
@@ -129,39 +143,59 @@ public final class HttpServer implements Feature {
     }
 
     private final class Requests extends SimpleChannelInboundHandler<FullHttpRequest> {
+        private final Duration patience;
+        private final @Nullable Refusal refusal;
         private @Nullable ScheduledFuture<?> deadline;
+        private boolean asked;
+
+        Requests(Duration patience, @Nullable Refusal refusal) {
+            this.patience = patience;
+            this.refusal = refusal;
+        }
 
         @Override
         public void handlerAdded(ChannelHandlerContext ctx) {
-            deadline = ctx.executor().schedule(() -> ctx.close(), REQUEST_SECONDS, TimeUnit.SECONDS);
+            deadline = ctx.executor().schedule(() -> ctx.close(), patience.toMillis(), TimeUnit.MILLISECONDS);
+        }
+
+        /** Once the connection is a WebSocket, this has no more to do. */
+        @Override
+        public void channelRead(ChannelHandlerContext ctx, Object message) throws Exception {
+            if (message instanceof FullHttpRequest) {
+                super.channelRead(ctx, message);
+            } else {
+                ctx.pipeline().remove(this);
+                ctx.fireChannelRead(message);
+            }
         }
 
         @Override
         protected void channelRead0(ChannelHandlerContext ctx, FullHttpRequest request) {
-            ctx.pipeline().remove(this);
-            Exchange exchange = new Exchange(ctx.channel(), request, Rights.READER, worker);
-            String origin = request.headers().get(HttpHeaderNames.ORIGIN);
-            if (request.decoderResult().isFailure()) {
-                exchange.fail(HttpResponseStatus.BAD_REQUEST, "this is not an HTTP request, or it is too long");
-            } else if (origin != null && !isAllowed(origin, request.headers().get(HttpHeaderNames.HOST, ""))) {
-                exchange.fail(
-                        HttpResponseStatus.FORBIDDEN, "a page from another origin must be listed in http-origins");
-            } else {
-                if (origin != null) {
-                    exchange.responseHeaders().set(HttpHeaderNames.ACCESS_CONTROL_ALLOW_ORIGIN, origin);
-                }
-                exchange.guarded(() -> routes.serve(exchange));
+            if (asked) {
+                return;
             }
-        }
-
-        private boolean isAllowed(String origin, String host) {
-            return origin.replaceFirst("^https?://", "").equalsIgnoreCase(host)
-                    || origins.contains("*")
-                    || origins.contains(origin.toLowerCase(Locale.ROOT));
+            asked = true;
+            cancelDeadline();
+            Exchange exchange = new Exchange(ctx.channel(), request, access, worker);
+            if (refusal != null) {
+                exchange.refuse(refusal);
+            } else if (request.decoderResult().cause() instanceof TooLongFrameException) {
+                exchange.fail(
+                        HttpResponseStatus.REQUEST_HEADER_FIELDS_TOO_LARGE,
+                        "the request is too long (limits: request-size)");
+            } else if (request.decoderResult().isFailure()) {
+                exchange.fail(HttpResponseStatus.BAD_REQUEST, "this is not an HTTP request");
+            } else {
+                exchange.guarded(() -> gate.serve(exchange, guard));
+            }
         }
 
         @Override
         public void handlerRemoved(ChannelHandlerContext ctx) {
+            cancelDeadline();
+        }
+
+        private void cancelDeadline() {
             if (deadline != null) {
                 deadline.cancel(false);
             }

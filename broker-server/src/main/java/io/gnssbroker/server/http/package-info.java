@@ -1,4 +1,4 @@
-/** The HTTP port, to which other features add their routes. */
+/** The HTTP port: its routes, its guard against other sites, and logins for browsers. */
 @NullMarked
 package io.gnssbroker.server.http;
 

@@ -44,19 +44,17 @@ import java.util.function.BiConsumer;
 /** Serves {@code /stream}. Its clients are the connections of an output of that name, which no config can take. */
 public final class Streams implements Feature {
     private static final String PATH = "/stream";
-    private static final int MAX_MESSAGE = 64 * 1024;
-    private static final int MAX_FILTERS = 1024;
 
     private final Hub hub;
+    private final Access access;
     private final Fanout fanout;
-
     private final Link link;
     private final Rovers rovers;
 
     public Streams(Hub hub, Routes routes, Access access, Fanout fanout, Corrections corrections) {
         this.hub = hub;
+        this.access = access;
         this.fanout = fanout;
-
         link = hub.planBare(PATH, "ws://" + PATH, new Upgrades());
         rovers = corrections.roversOf(link);
         routes.get(PATH, this::serve);
@@ -88,13 +86,18 @@ public final class Streams implements Feature {
         Selection.Format format =
                 !json ? Selection.Format.RAW : payload ? Selection.Format.JSON_WITH_PAYLOAD : Selection.Format.JSON;
         Map<TopicFilter, String> filters = new LinkedHashMap<>();
+        int maxFilters = access.limits().filtersPerClient();
         boolean everything = exchange.parameters("topic").isEmpty();
-        TopicRequests.add(filters, everything ? List.of(TopicFilter.ANY) : list(exchange, "topic"), MAX_FILTERS);
+        TopicRequests.add(filters, everything ? List.of(TopicFilter.ANY) : list(exchange, "topic"), maxFilters);
+        if (exchange.rights().read().isEmpty()) {
+            exchange.fail(HttpResponseStatus.FORBIDDEN, "you may not read any topic");
+            return;
+        }
         Selection selection = new Selection(
                 Set.copyOf(filters.keySet()), Set.of(), exchange.rights().read(), format);
         upgrade(exchange, json ? WebSocketWire.TEXT : WebSocketWire.BINARY, (connection, session) -> {
             Subscriber subscriber = fanout.subscribe(connection, selection, Fanout.DEFAULT_MAX_BACKLOG);
-            session.onRequest(new TopicRequests(connection.channel(), subscriber, filters, MAX_FILTERS)::accept);
+            session.onRequest(new TopicRequests(connection.channel(), subscriber, filters, maxFilters)::accept);
         });
     }
 
@@ -104,6 +107,10 @@ public final class Streams implements Feature {
             throw new IllegalArgumentException("corrections come alone, and as bytes; open another stream for topics");
         }
         Request request = Request.of(CorrectionKeys.bases(list(exchange, "corrections")));
+        if (request.isNearest() && !exchange.rights().mayReadSomeSource()) {
+            exchange.fail(HttpResponseStatus.FORBIDDEN, "you may not read any base");
+            return;
+        }
         for (TopicFilter base : request.bases()) {
             if (!exchange.rights().mayReadAllOf(base.source())) {
                 exchange.fail(HttpResponseStatus.FORBIDDEN, "you may not read " + base.source());
@@ -135,11 +142,15 @@ public final class Streams implements Feature {
             exchange.fail(HttpResponseStatus.UPGRADE_REQUIRED, "this route is a WebSocket");
             return;
         }
+        if (!exchange.keep()) {
+            return;
+        }
         Channel channel = exchange.channel();
+        int maxMessage = access.limits().messageSize();
         FullHttpRequest whole = new DefaultFullHttpRequest(request.protocolVersion(), request.method(), request.uri());
         whole.headers().set(request.headers());
         WebSocketDecoderConfig limits = WebSocketDecoderConfig.newBuilder()
-                .maxFramePayloadLength(MAX_MESSAGE)
+                .maxFramePayloadLength(maxMessage)
                 .build();
         try {
             new WebSocketServerHandshaker13(PATH, null, limits)
@@ -151,7 +162,7 @@ public final class Streams implements Feature {
                         }
                         WebSocketSession session = new WebSocketSession();
                         channel.pipeline()
-                                .addLast(new Utf8FrameValidator(), new WebSocketFrameAggregator(MAX_MESSAGE), session);
+                                .addLast(new Utf8FrameValidator(), new WebSocketFrameAggregator(maxMessage), session);
                         String agent = request.headers().get(HttpHeaderNames.USER_AGENT);
                         Peer peer = new Peer(
                                 Sockets.text(channel.remoteAddress()), agent, exchange.rights(), wire, false, 0);

@@ -31,11 +31,15 @@ final class TcpListener implements Transport {
     @Override
     public void start() throws IOException {
         Network network = link.hub().network();
-        listener = Sockets.listen(network, address, link.isSource() ? link.loop() : network.group(), this::accept);
+        listener = Sockets.listen(
+                network,
+                address,
+                link.isSource() ? link.loop() : network.group(),
+                client -> access.whenConfigured(client, () -> accept(client)));
     }
 
     private void accept(Channel client) {
-        if (allow.admits(client.remoteAddress()) && access.admit(client)) {
+        if (allow.admits(client.remoteAddress()) && access.admit(client) == null) {
             link.attach(client, Peer.stream(Sockets.text(client.remoteAddress())));
         } else {
             link.traffic().refused();

@@ -1,4 +1,4 @@
-/** TLS for listeners and for links that dial. */
+/** TLS from PEM files: the broker's own certificate, renewed while it runs, and trust in the servers it dials. */
 @NullMarked
 package io.gnssbroker.server.tls;
 
