@@ -168,6 +168,9 @@ final class ObservationConverter {
         boolean fitsAlready = target == Target.RTCM3_MSM7 || (target == Target.RTCM3_MSM4 && group.isMsm4());
         if (fitsAlready && !lastConverted) {
             group.messages().forEach(message -> out.accept(message.frame()));
+            // The next epoch may need rewriting, and must then carry on from what the rover has seen.
+            arcs.restart(group.time(), false);
+            rtcm.read(group).observations().forEach(observation -> arcs.advance(observation, group.time()));
             sent(group.time(), false);
             return;
         }

@@ -114,6 +114,7 @@ final class RtcmEpochs {
     private boolean hasGpsTimeForBeidou(RtcmHeader header) {
         return header.constellation() == Constellation.BEIDOU
                 && previous != null
+                && previous.moreFollow()
                 && previous.constellation() != Constellation.BEIDOU
                 && GpsTime.since(timeOfDay(previous), timeOfDay(header)) == Constellation.BEIDOU.lag();
     }

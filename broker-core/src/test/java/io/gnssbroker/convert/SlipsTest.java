@@ -154,6 +154,26 @@ class SlipsTest {
         assertThat(locks(Run.of(input, Target.RTCM3_MSM4))).containsExactly(15L, 0L, 15L);
     }
 
+    @Test
+    void aChangeFromMsm4ThatPassedToLegacyIsASlip() {
+        List<Frame> input = List.of(msm(1074, 0, false, 1, 1, 15), legacy(6000, 0, 127), legacy(12_000, 0, 127));
+
+        assertThat(locks(Run.of(input, Target.RTCM3_MSM4))).containsExactly(15L, 0L);
+    }
+
+    @Test
+    void mendingAnEpochThatLostItsLastMessageIsNoSlip() {
+        List<Frame> input = new ArrayList<>(List.of(legacy(0, 0, 127)));
+        for (int second = 1; second < 5; second++) {
+            input.add(msm(1074, 1000L * second, second == 3, 1, 1, 15));
+        }
+
+        Run run = Run.of(input, Target.RTCM3_MSM4);
+
+        assertThat(locks(run)).containsExactly(15L, 0L, 15L, 15L, 15L);
+        assertThat(run.messages(1074)).noneMatch(message -> message.getBoolean("multiple_message"));
+    }
+
     @ParameterizedTest
     @EnumSource
     void aChangeFromRawDataToTheReceiversOwnMsmIsASlip(Target target) {
