@@ -5,6 +5,8 @@ import io.gnssbroker.frame.Frames;
 import io.gnssbroker.message.Message;
 import io.gnssbroker.message.Messages;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -12,11 +14,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Prints how long a converter works on each epoch of a recording, with the other messages since the last: in a fresh
+ * Prints the processor time that a converter takes for an epoch of a recording, with the other messages since the last: in a fresh
  * JVM, and after twenty passes. The arguments are the file and the target.
  */
 public final class ConversionTiming {
     private static final int PASSES = 20;
+    private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
     private ConversionTiming() {}
 
@@ -38,9 +41,9 @@ public final class ConversionTiming {
         long spent = 0;
         for (Frame frame : frames) {
             List<Frame> results = new ArrayList<>();
-            long start = System.nanoTime();
+            long start = THREADS.getCurrentThreadCpuTime();
             converter.accept(frame, results::add);
-            spent += System.nanoTime() - start;
+            spent += THREADS.getCurrentThreadCpuTime() - start;
             if (results.stream().anyMatch(ConversionTiming::isObservation)) {
                 epochs.add(spent);
                 spent = 0;
