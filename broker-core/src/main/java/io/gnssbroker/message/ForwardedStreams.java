@@ -2,6 +2,7 @@ package io.gnssbroker.message;
 
 import io.gnssbroker.frame.Frame;
 import io.gnssbroker.frame.Framer;
+import io.gnssbroker.frame.Framing;
 import io.gnssbroker.frame.Protocol;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -9,6 +10,7 @@ import io.netty.buffer.Unpooled;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -20,6 +22,10 @@ public final class ForwardedStreams implements AutoCloseable {
     private static final int MSG_FWD = 0x0402;
     private static final int HEADER = 2;
     private static final int MAX_STREAMS = 8;
+
+    /** Without NE, whose images would let each stream hold megabytes, no frame is longer than 64 KiB. */
+    private static final Framing FRAMING =
+            Framing.of(Set.of(Protocol.SBP, Protocol.UBX, Protocol.NMEA, Protocol.RTCM3));
 
     private final Map<Integer, Framer> framers = new LinkedHashMap<>(16, 0.75f, true);
 
@@ -39,7 +45,7 @@ public final class ForwardedStreams implements AutoCloseable {
             return;
         }
         Framer framer =
-                framers.computeIfAbsent(frame.sender() << 16 | payload.readUnsignedShort(), key -> new Framer());
+                framers.computeIfAbsent(frame.sender() << 16 | payload.readUnsignedShort(), key -> new Framer(FRAMING));
         if (framers.size() > MAX_STREAMS) {
             Iterator<Framer> oldest = framers.values().iterator();
             try (Framer evicted = oldest.next()) {
