@@ -61,24 +61,24 @@ final class Backlog {
     @Nullable
     Correction poll(long now) {
         expire(now);
-        Correction next = unfinished.isEmpty() ? stations.poll() : unfinished.remove();
-        if (next != null) {
-            return next;
-        }
         Correction head = queue.peek();
-        if (!spare.isEmpty() && (head == null || (head.opens() && spareCredit > 0))) {
+        Correction next = unfinished.isEmpty() ? stations.poll() : unfinished.remove();
+        if (next == null && !spare.isEmpty() && (head == null || (head.opens() && spareCredit > 0))) {
             next = spare.poll();
             if (next != null && head != null) {
                 spareCredit -= (long) (SPARE_SHARE - 1) * next.frame().length();
             }
             return next;
         }
-        if (head != null) {
+        if (next == null && head != null) {
             removeHead();
             dropping &= head.opens() ? ~head.lane() : ~0;
-            spareCredit = spare.isEmpty() ? 0 : spareCredit + head.frame().length();
+            next = head;
         }
-        return head;
+        if (next != null) {
+            spareCredit = spare.isEmpty() ? 0 : spareCredit + next.frame().length();
+        }
+        return next;
     }
 
     /** Clears the front of the queue of whatever should not start to go out at this time. */

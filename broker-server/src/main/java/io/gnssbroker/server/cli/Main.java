@@ -1,6 +1,8 @@
 package io.gnssbroker.server.cli;
 
 import io.gnssbroker.server.config.ConfigException;
+import io.gnssbroker.server.decode.DecodeCommand;
+import io.gnssbroker.server.decode.EncodeCommand;
 import io.gnssbroker.server.log.Logging;
 import io.gnssbroker.server.status.Status;
 import java.io.IOException;
@@ -36,6 +38,8 @@ public final class Main {
         commands.put("demo", () -> new DemoCommand());
         commands.put("run", () -> new RunCommand());
         commands.put("check", () -> new CheckCommand());
+        commands.put("decode", () -> new DecodeCommand());
+        commands.put("encode", () -> new EncodeCommand());
         commands.put("ports", () -> new PortsCommand());
         return commands;
     }

@@ -2,8 +2,6 @@ package io.gnssbroker.server.config;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -80,15 +78,7 @@ final class YamlFile {
         } else if (bytes.length >= 2 && (bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF))) {
             charset = StandardCharsets.UTF_16BE;
         }
-        CharBuffer text = CharBuffer.allocate(bytes.length);
-        boolean malformed =
-                charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
-        String decoded = text.flip().toString();
-        if (malformed) {
-            throw new ConfigException(
-                    at(lineOf(decoded, decoded.length())),
-                    "this line is not " + charset + " text; save the file as UTF-8");
-        }
+        String decoded = new String(bytes, charset);
         return decoded.startsWith("\uFEFF") ? decoded.substring(1) : decoded;
     }
 
@@ -128,7 +118,7 @@ final class YamlFile {
         if (problem.contains("escape")) {
             return "a backslash inside \"...\" starts an escape; use single quotes";
         }
-        if (context.contains("next token")) {
+        if (context.contains("next token") || problem.contains("tag")) {
             return "a value that starts with this character needs quotes";
         }
         return context.equals("null") || context.isEmpty() ? problem : problem + " " + context;
@@ -139,6 +129,10 @@ final class YamlFile {
             throw new ConfigException(where, "this is nested or repeated too deeply");
         }
         if (node instanceof ScalarNode scalar) {
+            // Bytes of a legacy code page do no harm in a comment, but a value must not be guessed at.
+            if (scalar.getValue().contains("\uFFFD")) {
+                throw new ConfigException(where, "this is not UTF-8 text; save the file as UTF-8");
+            }
             return new Value.Text(where, environment.expand(scalar.getValue(), where));
         }
         if (node instanceof SequenceNode sequence) {
