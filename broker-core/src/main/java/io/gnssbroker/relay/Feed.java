@@ -141,7 +141,7 @@ final class Feed {
                 .map(sender -> sender.station.position())
                 .filter(Objects::nonNull)
                 .findFirst()
-                .orElse(null);
+                .orElse(greeting.position());
         long sequence = state.sequence + (pending.isEmpty() ? 0 : 1);
         // Written before the audience is read: a rover that joins meanwhile finds these frames in one or the other.
         state = new State(sequence, bases, greeting.messages(), unfinished, pulse, position);

@@ -9,7 +9,7 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** The few fields that relaying needs, read where they lie. Bits past the end of a short payload read as zero. */
-final class Headers {
+public final class Headers {
     static final int SBP_FWD = 0x0402;
     static final int RTCM_SWIFT = 4062;
     static final int UBX_RAWX = 0x0215;
@@ -23,7 +23,8 @@ final class Headers {
 
     private Headers() {}
 
-    static boolean isMsm(int type) {
+    /** Returns whether an RTCM message number is that of an MSM. */
+    public static boolean isMsm(int type) {
         return type >= 1071 && type <= 1137 && type % 10 >= 1 && type % 10 <= 7;
     }
 
@@ -42,7 +43,7 @@ final class Headers {
     }
 
     /** Returns an observation's GPS time of day in milliseconds. */
-    static int observationTime(Frame frame) {
+    public static int observationTime(Frame frame) {
         ByteBuf payload = frame.payload();
         int type = frame.type();
         long millis;
@@ -66,7 +67,7 @@ final class Headers {
     }
 
     /** Returns whether an observation is the bare header that a receiver with no satellites sends. */
-    static boolean isEmpty(Frame frame) {
+    public static boolean isEmpty(Frame frame) {
         return frame.protocol() == Protocol.SBP && frame.payload().readableBytes() <= sequenceOffset(frame) + 1;
     }
 
@@ -75,7 +76,7 @@ final class Headers {
     }
 
     /** Returns an RTCM observation's multiple-message bit. */
-    static boolean moreFollow(Frame frame) {
+    public static boolean moreFollow(Frame frame) {
         return bits(frame.payload(), moreFollowBit(frame), 1) != 0;
     }
 
@@ -96,7 +97,7 @@ final class Headers {
     }
 
     /** Returns the time field of an SSR message, to be compared with others of its type only. */
-    static int ssrTime(Frame frame) {
+    public static int ssrTime(Frame frame) {
         int type = frame.type();
         if (frame.protocol() == Protocol.SBP) {
             return (int) bits(frame.payload(), type == 0x5FB || type == 0x5FC ? 32 : 0, 32);
@@ -129,7 +130,7 @@ final class Headers {
     }
 
     /** Returns the position in a base position message; null if it is cut short or nowhere near the ground. */
-    static @Nullable Position position(Frame frame) {
+    public static @Nullable Position position(Frame frame) {
         ByteBuf payload = frame.payload();
         Position position;
         if (frame.protocol() == Protocol.RTCM3 && payload.readableBytes() >= 19) {

@@ -1,6 +1,7 @@
 package io.gnssbroker.server.cli;
 
 import io.gnssbroker.server.config.ConfigException;
+import io.gnssbroker.server.convert.ConvertCommand;
 import io.gnssbroker.server.decode.DecodeCommand;
 import io.gnssbroker.server.decode.EncodeCommand;
 import io.gnssbroker.server.log.Logging;
@@ -40,11 +41,15 @@ public final class Main {
         commands.put("check", () -> new CheckCommand());
         commands.put("decode", () -> new DecodeCommand());
         commands.put("encode", () -> new EncodeCommand());
+        commands.put("convert", () -> new ConvertCommand());
         commands.put("ports", () -> new PortsCommand());
         return commands;
     }
 
     public static void main(String[] args) {
+        // Netty would search the network interfaces for something to put in channel ids, which nothing here shows.
+        System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:00");
+        System.getProperties().putIfAbsent("io.netty.processId", "0");
         int exitCode = commandLine(args).execute(args);
         Logging.flush();
         System.exit(exitCode);

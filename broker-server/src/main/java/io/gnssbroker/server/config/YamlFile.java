@@ -85,6 +85,7 @@ final class YamlFile {
     private Optional<Node> compose(String text) {
         LoadSettings settings = LoadSettings.builder()
                 .setCodePointLimit(MAX_BYTES)
+                .setAllowNonScalarKeys(true)
                 .setMaxAliasesForCollections(100_000)
                 .build();
         try {

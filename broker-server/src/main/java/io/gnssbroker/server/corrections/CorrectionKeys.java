@@ -61,11 +61,18 @@ public final class CorrectionKeys {
         }
         List<TopicFilter> bases;
         try {
-            bases = bases(settings.list("corrections", String::strip));
+            List<String> names = settings.list("corrections", String::strip);
+            boolean each = link.transport().servesEachSource();
+            if (each && !names.equals(List.of(TopicFilter.ANY))) {
+                throw new IllegalArgumentException("each mountpoint here has its own base; write corrections: \"*\"");
+            }
+            bases = each ? List.of(TopicFilter.ALL) : bases(names);
         } catch (IllegalArgumentException e) {
             throw settings.error("corrections", String.valueOf(e.getMessage()));
         }
-        bases.forEach(base -> link.names(base.source(), "corrections"));
+        if (!link.transport().servesEachSource()) {
+            bases.forEach(base -> link.names(base.source(), "corrections"));
+        }
         if (!bases.isEmpty() && settings.has("max-distance")) {
             throw settings.error("max-distance", "this goes with 'corrections: nearest'");
         }

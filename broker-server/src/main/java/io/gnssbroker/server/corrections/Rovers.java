@@ -46,7 +46,11 @@ public final class Rovers implements Attachment {
 
     @Override
     public void connected(Connection connection) {
-        serve(connection, Objects.requireNonNull(request));
+        Request all = Objects.requireNonNull(request);
+        serve(
+                connection,
+                new Request(
+                        connection.narrow(all.bases()), all.maxDistance(), all.shape(), all.maxAge(), all.maxRate()));
     }
 
     /** Sends corrections to a connection until it closes. Call it on the connection's loop. */

@@ -8,6 +8,7 @@ import io.gnssbroker.message.JsonWriter;
 import io.gnssbroker.message.SbpVersion;
 import io.gnssbroker.nav.NavMessage;
 import io.gnssbroker.nav.Navigator;
+import io.gnssbroker.relay.Wrappers;
 import io.gnssbroker.route.Batch;
 import io.gnssbroker.route.Topic;
 import io.gnssbroker.server.config.Units;
@@ -63,6 +64,7 @@ public final class Publisher implements Attachment {
         private final Connection connection;
         private final @Nullable String peer;
         private final @Nullable ForwardedStreams forwarded = unwrap ? new ForwardedStreams() : null;
+        private final Wrappers wrappers = Wrappers.withoutSecrets();
         private @Nullable Navigator navigator;
         private @Nullable ScheduledFuture<?> pauseCheck;
 
@@ -82,7 +84,11 @@ public final class Publisher implements Attachment {
             followNavDemand();
             inRound(() -> {
                 for (Frame frame : batch.frames()) {
-                    add(frame);
+                    if (Wrappers.isWrapper(frame)) {
+                        wrappers.pass(frame.copy(), this::add);
+                    } else {
+                        add(frame);
+                    }
                     if (forwarded != null) {
                         forwarded.accept(frame, this::addUnwrapped);
                     }

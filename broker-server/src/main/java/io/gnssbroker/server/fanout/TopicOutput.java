@@ -86,7 +86,8 @@ final class TopicOutput implements Attachment {
         long usual = peer.bytesPerSecond() == 0
                 ? Fanout.DEFAULT_MAX_BACKLOG
                 : Math.max(MIN_LINE_BACKLOG, LINE_BACKLOG_SECONDS * peer.bytesPerSecond());
+        Set<TopicFilter> wanted = Set.copyOf(connection.narrow(topics));
         fanout.subscribe(
-                connection, new Selection(topics, exclude, peer.rights().read(), format), maxBacklog.orElse(usual));
+                connection, new Selection(wanted, exclude, peer.rights().read(), format), maxBacklog.orElse(usual));
     }
 }

@@ -2,6 +2,7 @@ package io.gnssbroker.server.link;
 
 import io.gnssbroker.route.Batch;
 import io.gnssbroker.route.Parcel;
+import io.gnssbroker.route.TopicFilter;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
@@ -12,9 +13,11 @@ import io.netty.util.concurrent.Promise;
 import io.netty.util.concurrent.ScheduledFuture;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +50,7 @@ public final class Connection {
     private final Link link;
     private final Channel channel;
     private final Peer peer;
+    private final @Nullable String onlySource;
     private final long id;
     private final Instant since = Instant.now();
     private final Promise<@Nullable Void> ended;
@@ -54,10 +58,12 @@ public final class Connection {
     private final List<Subscription> subscriptions = new ArrayList<>(1);
     private final Reception reception;
     private long bytesSent;
+    private long bytesDropped;
     private long framesDropped;
     private volatile @Nullable String closeReason;
 
-    Connection(Link link, Channel channel, Peer peer) {
+    Connection(Link link, Channel channel, Peer peer, @Nullable String onlySource) {
+        this.onlySource = onlySource;
         this.link = link;
         this.channel = channel;
         this.peer = peer;
@@ -86,6 +92,21 @@ public final class Connection {
         return peer;
     }
 
+    /** Returns those of its link's filters that apply to this connection, which may have asked for one source. */
+    public List<TopicFilter> narrow(Collection<TopicFilter> filters) {
+        return onlySource == null ? List.copyOf(filters) : narrow(filters, onlySource);
+    }
+
+    /** Returns the filters that match anything of a source, each changed to match nothing else. */
+    public static List<TopicFilter> narrow(Collection<TopicFilter> filters, String source) {
+        return filters.stream()
+                .filter(each ->
+                        each.source().equals(TopicFilter.ANY) || each.source().equals(source))
+                .map(each ->
+                        TopicFilter.parse(String.join("/", source, each.protocol(), each.sender(), each.message())))
+                .toList();
+    }
+
     /** Returns a number that no other connection of this broker has had. Later ones have higher numbers. */
     public long id() {
         return id;
@@ -107,6 +128,19 @@ public final class Connection {
 
     public void subscribed(Subscription subscription) {
         subscriptions.add(subscription);
+    }
+
+    /** Returns the first subscription of a kind. */
+    public <T extends Subscription> Optional<T> subscription(Class<T> type) {
+        return subscriptions.stream().filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    public long bytesSent() {
+        return bytesSent;
+    }
+
+    public long bytesDropped() {
+        return bytesDropped;
     }
 
     public boolean wants(String source) {
@@ -135,6 +169,7 @@ public final class Connection {
             send(parcel);
             return;
         }
+        bytesDropped += parcel.content().writerIndex();
         framesDropped += parcel.frameCount();
         link.traffic().dropped(parcel.frameCount());
         if (!peer.lossy() && closeReason == null) {

@@ -173,7 +173,12 @@ public final class Link {
      * source must be the link's. If the link has stopped, the channel is closed.
      */
     public Connection attach(Channel channel, Peer peer) {
-        Connection connection = new Connection(this, channel, peer);
+        return attach(channel, peer, null);
+    }
+
+    /** Like {@link #attach(Channel, Peer)}, for a client that gets the output's share of {@code onlySource} alone. */
+    public Connection attach(Channel channel, Peer peer, @Nullable String onlySource) {
+        Connection connection = new Connection(this, channel, peer, onlySource);
         connections.add(connection);
         connection.onClose(() -> connections.remove(connection));
         connection.install();

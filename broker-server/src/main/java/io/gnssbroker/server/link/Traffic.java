@@ -40,6 +40,13 @@ public final class Traffic {
         framesDropped.add(frames);
     }
 
+    /** Counts damage that a transport has already cut out of what it delivers. */
+    public void damaged(long bytes, long failures) {
+        bytesReceived.add(bytes);
+        bytesSkipped.add(bytes);
+        checksumFailures.add(failures);
+    }
+
     /** Counts a client that was turned away. */
     public void refused() {
         connectionsRefused.increment();

@@ -39,6 +39,16 @@ public interface Transport {
         return false;
     }
 
+    /** Returns whether each client of this output asks for one source by name, as under the mountpoint {@code *}. */
+    default boolean servesEachSource() {
+        return false;
+    }
+
+    /** Returns whether this source has sent nothing only because it waits for its first subscriber. */
+    default boolean awaitsSubscriber() {
+        return false;
+    }
+
     /** Adds this transport's own figures. Called off the event loops. */
     default void report(Report report) {}
 }

@@ -37,7 +37,7 @@ final class UdpSender extends Redial {
         super(link);
         address = link.config().bareAddress(false);
         device = link.settings().text("interface").orElse(null);
-        hops = link.settings().get("ttl", Units.integer(0, 255)).orElse(1);
+        hops = link.settings().get("ttl", Units.integer(1, 255)).orElse(1);
     }
 
     @Override

@@ -87,7 +87,7 @@ class ConfigTest {
             outputs:¶  o: tcp-listen://:1?allow=10.0.0.0/33                | 2: allow: '10.0.0.0/33' is no address or range
             outputs:¶  o: udp-listen://:1?verify=never                     | 2: verify: 'never' needs 'allow'
             http: localhost                                                | 1: http: expected HOST:PORT
-            just some text                                                 | 1: expected keys
+            http: off¶http-origins: example.org | 2: http-origins: expected an origin
             """)
     void aFaultGetsItsFileLineAndCause(String yaml, String expected) {
         assertThatThrownBy(() -> check(yaml.replace('¶', '\n').replace('→', '\t')))

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gnssbroker.frame.Frame;
 import io.gnssbroker.frame.Frames;
+import io.gnssbroker.server.testing.Product;
 import io.gnssbroker.server.testing.Pty;
 import io.gnssbroker.server.testing.Rig;
 import io.gnssbroker.server.testing.TcpPeer;
 import io.gnssbroker.testing.Corpus;
 import io.gnssbroker.testing.Needs;
 import io.gnssbroker.testing.Samples;
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -52,7 +54,7 @@ class LinksTest {
 
     @Test
     void anOutputDialsOverIpv6UntilItIsAnswered() throws Exception {
-        InetAddress six = InetAddress.getByName("::1");
+        InetAddress six = NetUtil.LOCALHOST6;
         int port;
         try (ServerSocket probe = new ServerSocket(0, 1, six)) {
             port = probe.getLocalPort();
@@ -143,13 +145,13 @@ class LinksTest {
     }
 
     @Test
-    void aPortThatAnotherLinkHoldsIsBusyUntilItIsFree() throws Exception {
+    void aPortThatAnotherBrokerHoldsIsBusyUntilItIsFree() throws Exception {
         try (Pty pty = new Pty(folder.resolve("port"));
                 Rig second = Rig.start("sources: {}")) {
-            String config = "sources: {base: 'serial://%s/port?timeout=off'}".formatted(folder);
-            try (Rig first = Rig.start(config)) {
-                until(() -> !first.link("base").connections().isEmpty());
-                second.reload(config);
+            String url = "serial://" + folder + "/port?timeout=off";
+            try (Product first = Product.ready("run", "--http", "off", "--source", "base=" + url)
+                    .awaitLog("base: opened")) {
+                second.reload("sources: {base: '%s'}", url);
 
                 until(() -> second.link("base").findings().current().containsKey("port-busy"));
             }

@@ -113,6 +113,21 @@ class StreamsTest {
     }
 
     @Test
+    void settingsReachNoSubscriberBareOrWrapped() throws Exception {
+        WebSocketPeer web = rig.stream("format=raw");
+        Frame reply = Samples.sbp(0xA5, 5, "ntrip\0password\0hunter2\0".getBytes(StandardCharsets.US_ASCII));
+
+        rover.send(
+                reply,
+                Samples.wrapInRtcm(reply),
+                Samples.forward(5, Arrays.copyOf(reply.bytes(), 25)),
+                Samples.forward(5, Arrays.copyOfRange(reply.bytes(), 25, reply.length())),
+                GGA);
+
+        web.expect(List.of(GGA));
+    }
+
+    @Test
     void subscriptionsChangeWithoutLosingOrRepeatingAFrame() throws Exception {
         WebSocketPeer web = rig.stream("topic=&format=raw");
         web.send("{\"subscribe\":[\"rover/sbp\"]}");

@@ -3,6 +3,7 @@ package io.gnssbroker.server.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gnssbroker.server.cli.Main;
+import io.gnssbroker.testing.Needs;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -21,7 +22,14 @@ public final class Product extends Received implements AutoCloseable {
     private final Process process;
 
     public Product(List<String> jvmOptions, String... args) throws IOException {
-        List<String> command = new ArrayList<>();
+        this(List.of(), jvmOptions, args);
+    }
+
+    /** Starts it through another command, such as one that makes a namespace and then runs its arguments. */
+    public Product(List<String> wrapper, List<String> jvmOptions, String... args) throws IOException {
+        // The test runner ignores SIGHUP, and a JVM that inherits that can never catch it.
+        List<String> command = new ArrayList<>(List.of(Needs.program("env"), "--default-signal=HUP"));
+        command.addAll(wrapper);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "--enable-native-access=ALL-UNNAMED"));
         command.addAll(jvmOptions);

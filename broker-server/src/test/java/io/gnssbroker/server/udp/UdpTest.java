@@ -6,18 +6,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gnssbroker.frame.Frame;
 import io.gnssbroker.frame.Frames;
+import io.gnssbroker.server.testing.Product;
+import io.gnssbroker.server.testing.Pty;
 import io.gnssbroker.server.testing.Rig;
-import io.gnssbroker.server.testing.TcpPeer;
 import io.gnssbroker.server.testing.UdpSocket;
 import io.gnssbroker.server.testing.WebSocketPeer;
 import io.gnssbroker.testing.Corpus;
+import io.gnssbroker.testing.Needs;
 import io.gnssbroker.testing.Samples;
 import io.netty.buffer.Unpooled;
 import java.net.InetAddress;
-import java.net.NetworkInterface;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -125,26 +129,51 @@ class UdpTest {
     }
 
     @Test
-    void aMulticastOutputReachesAMulticastSource() throws Exception {
-        String loopback = NetworkInterface.getByInetAddress(InetAddress.getLoopbackAddress())
-                .getName();
-        try (UdpSocket reserved = new UdpSocket(InetAddress.getByName("::1"));
-                Rig rig = Rig.start("""
-                        sources:
-                          base: "tcp-listen://:0"
-                          heard: "udp://239.255.77.1:%1$d?interface=%2$s"
-                        outputs:
-                          group: "udp://239.255.77.1:%1$d?interface=%2$s&ttl=0&topics=base"
-                        """, reserved.port(), loopback)) {
-            WebSocketPeer web = rig.stream("topic=heard&format=raw");
-            TcpPeer base = rig.connect("base");
-
-            until(() -> {
-                base.send(GGA);
-                return web.size() > 0;
-            });
-
-            assertThat(web.frames().get(0).bytes()).isEqualTo(GGA.bytes());
+    void multicastAndBroadcastOutputsReachTheirSources(@TempDir Path folder) throws Exception {
+        // Such addresses are not loopback's, so this broker gets a network of its own, with a cable that leads nowhere.
+        List<String> isolated = List.of(
+                Needs.program("unshare"),
+                "--net",
+                "--map-root-user",
+                "sh",
+                "-c",
+                """
+                ip=%s; $ip link set lo up && $ip link add near type veth peer name far && $ip address add 192.0.2.1/24 \
+                broadcast + dev near && $ip link set near up && $ip link set far up && exec "$@\"""".formatted(Needs.program("ip")),
+                "sh");
+        if (new ProcessBuilder(Stream.concat(isolated.stream(), Stream.of("true"))
+                                .toList())
+                        .start()
+                        .waitFor()
+                != 0) {
+            throw Needs.missing("the right to make a network namespace");
+        }
+        try (Pty grouped = new Pty(folder.resolve("grouped"));
+                Pty shouted = new Pty(folder.resolve("shouted"));
+                Product broker = new Product(
+                        isolated,
+                        List.of(),
+                        "run",
+                        "--http",
+                        "off",
+                        "--source",
+                        "base=sim://base",
+                        "--output",
+                        "udp://239.255.77.1:5000?interface=near&ttl=2&topics=base",
+                        "--source",
+                        "grouped=udp://239.255.77.1:5000",
+                        "--output",
+                        "udp://192.0.2.255:5001?topics=base",
+                        "--source",
+                        "shouted=udp-listen://0.0.0.0:5001",
+                        "--output",
+                        "serial://" + folder + "/grouped?topics=grouped",
+                        "--output",
+                        "serial://" + folder + "/shouted?topics=shouted")) {
+            Rig.patiently()
+                    .untilAsserted(() -> assertThat(List.of(grouped.frames(), shouted.frames()))
+                            .as("%s", broker.text())
+                            .allMatch(frames -> frames.stream().anyMatch(frame -> frame.type() == Samples.MSG_OBS)));
         }
     }
 

@@ -12,15 +12,15 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Stops a series of MSG_FWD wrappers from carrying a command to a rover. It looks at every offset of the wrapped
- * stream, since the rover may frame it differently. Wrappers pass at once, unless they end inside what could be a
- * command: those are held until that is settled. Owned by its source's thread.
+ * The bytes inside a series of MSG_FWD wrappers, searched for barred messages at every offset, since the reader may
+ * frame them differently. Wrappers pass at once, unless they end inside what could be such a message: those are held
+ * until that is settled. Owned by one thread.
  */
-final class CommandGuard {
+final class WrappedStream {
     /** MSG_FWD starts with a source and a protocol byte. */
     static final int FWD_HEADER = 2;
 
-    /** The bytes it takes to tell a command's header, the longest being that of a 4062. */
+    /** The bytes it takes to tell a message's header, the longest being that of a 4062. */
     private static final int LOOK_BACK = 7;
 
     private static final int MAX_SENTENCE = 1024;
@@ -29,9 +29,10 @@ final class CommandGuard {
     private enum Verdict {
         CLEAN,
         UNSETTLED,
-        COMMAND
+        BARRED
     }
 
+    private final boolean commandsToo;
     private final List<Frame> held = new ArrayList<>();
 
     /** The last bytes let through, then those of the held wrappers. */
@@ -39,15 +40,19 @@ final class CommandGuard {
 
     private int passed;
 
-    /** Returns the MSG_FWD that a frame is, or that it carries as a 4062. */
-    static Frame forwardOf(Frame wrapper) {
+    WrappedStream(boolean commandsToo) {
+        this.commandsToo = commandsToo;
+    }
+
+    /** Returns the SBP message that a 4062 carries, or else the frame itself. */
+    static Frame messageOf(Frame wrapper) {
         Frame inner = Headers.sbpInside(wrapper);
         return inner != null ? inner : wrapper;
     }
 
     /** Takes a wrapper on the heap, gives {@code out} those that are now safe, and returns how many it refused. */
     int accept(Frame wrapper, Consumer<Frame> out) {
-        ByteBuf payload = forwardOf(wrapper).payload();
+        ByteBuf payload = messageOf(wrapper).payload();
         byte[] added = ByteBufUtil.getBytes(payload.skipBytes(Math.min(FWD_HEADER, payload.readableBytes())));
         stream = Arrays.copyOf(stream, stream.length + added.length);
         System.arraycopy(added, 0, stream, stream.length - added.length, added.length);
@@ -73,23 +78,24 @@ final class CommandGuard {
     private Verdict judge() {
         Verdict verdict = Verdict.CLEAN;
         for (int at = 0; at < stream.length; at++) {
-            int length = commandLength(at);
+            int length = barredLength(at);
             if (length > stream.length - at) {
                 verdict = Verdict.UNSETTLED;
             } else if (length > 0 && (stream[at] == '$' || isFrame(at, length))) {
-                return Verdict.COMMAND;
+                return Verdict.BARRED;
             }
         }
         return verdict;
     }
 
-    /** Returns the length that a command's header at this index claims, or 0 if there is none. */
-    private int commandLength(int at) {
+    /** Returns the length that a barred message's header at this index claims, or 0 if there is none. */
+    private int barredLength(int at) {
         int left = stream.length - at;
         if (u8(at) == 0x55 && left >= 3 && isForbidden(u8(at + 1) | u8(at + 2) << 8)) {
             return 8 + u8(at + 5);
         }
-        if (u8(at) == 0xB5
+        if (commandsToo
+                && u8(at) == 0xB5
                 && left >= 4
                 && u8(at + 1) == 0x62
                 && Catalogue.isDangerous(Protocol.UBX, u8(at + 2) << 8 | u8(at + 3))) {
@@ -102,12 +108,12 @@ final class CommandGuard {
                 && isForbidden(u8(at + 5) << 8 | u8(at + 6))) {
             return 6 + (u8(at + 1) << 8 | u8(at + 2));
         }
-        return u8(at) == '$' && u8(at + 1) == 'P' ? proprietarySentenceLength(at) : 0;
+        return commandsToo && u8(at) == '$' && u8(at + 1) == 'P' ? proprietarySentenceLength(at) : 0;
     }
 
-    /** A wrapper inside a wrapper has no honest use, and could hide anything. */
-    private static boolean isForbidden(int sbpType) {
-        return sbpType == Headers.SBP_FWD || Catalogue.isDangerous(Protocol.SBP, sbpType);
+    /** A rover has no use for a wrapper inside a wrapper, which could hide any command. */
+    private boolean isForbidden(int sbpType) {
+        return (commandsToo && sbpType == Headers.SBP_FWD) || Wrappers.isBarred(sbpType, commandsToo);
     }
 
     /** Receivers are configured by proprietary sentences, some of them with no checksum, so any such line counts. */
