@@ -66,6 +66,13 @@ class JsonTest {
     }
 
     @Test
+    void pythonsBareNanIsTaken() {
+        Message position = Messages.read(Json.encode("{'msg_type':72,'x':NaN,'y':-Infinity,'z':1}"));
+        assertThat(position.getDouble("x")).isNaN();
+        assertThat(position.getDouble("y")).isEqualTo(Double.NEGATIVE_INFINITY);
+    }
+
+    @Test
     void anyBytesMakeAString() {
         assertEndsWithAndEncodesBack(sbp(0x0401, "06" + "41005cff0a"), "'text':'A\\u0000\\\\\\u00ff\\n'}}");
         assertEndsWithAndEncodesBack(
