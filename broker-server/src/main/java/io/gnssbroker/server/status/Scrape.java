@@ -2,6 +2,7 @@ package io.gnssbroker.server.status;
 
 import io.gnssbroker.server.link.Link;
 import io.gnssbroker.server.link.Report;
+import io.gnssbroker.server.link.Rights;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Tags;
@@ -21,11 +22,14 @@ final class Scrape {
     private static final String PREFIX = "gnss_broker_";
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Rights rights;
 
-    private Scrape() {}
+    private Scrape(Rights rights) {
+        this.rights = rights;
+    }
 
-    static String of(List<Link> links, Consumer<Report> brokerWide) {
-        Scrape scrape = new Scrape();
+    static String of(Rights rights, List<Link> links, Consumer<Report> brokerWide) {
+        Scrape scrape = new Scrape(rights);
         try {
             brokerWide.accept(scrape.new Meters(Tags.empty()));
             for (Link link : links) {
@@ -73,7 +77,9 @@ final class Scrape {
 
         @Override
         public Report by(String label, String value) {
-            return new Meters(tags.and(label, value));
+            return LinkStatus.mayShow(rights, label, value)
+                    ? new Meters(tags.and(label, value))
+                    : new StatusReport((name, hidden) -> {}, rights);
         }
     }
 }

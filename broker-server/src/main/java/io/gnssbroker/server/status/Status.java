@@ -6,8 +6,8 @@ import io.gnssbroker.server.config.LinkConfig;
 import io.gnssbroker.server.fanout.Publisher;
 import io.gnssbroker.server.fanout.TopicRate;
 import io.gnssbroker.server.http.Exchange;
+import io.gnssbroker.server.http.Json;
 import io.gnssbroker.server.http.Routes;
-import io.gnssbroker.server.link.Connection;
 import io.gnssbroker.server.link.Feature;
 import io.gnssbroker.server.link.Hub;
 import io.gnssbroker.server.link.Link;
@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The read-only routes. Each shows a user only the links and topics that they may read. */
 public final class Status implements Feature {
+    private static final String JSON = "application/json";
+    private static final String STREAM = "/stream";
+
     private final Hub hub;
     private final long started = System.nanoTime();
 
@@ -34,13 +37,11 @@ public final class Status implements Feature {
         routes.get("/healthz", exchange -> exchange.text(HttpResponseStatus.OK, "ok\n"));
         routes.get("/readyz", this::readiness);
         routes.get("/metrics", exchange -> exchange.offLoop(() -> metrics(exchange)));
-        json(routes, "/api/v1/status", this::status);
-        json(routes, "/api/v1/clients", this::clients);
-        json(routes, "/api/v1/topics", this::topics);
+        json(routes, "/api/v1/status", exchange -> status(exchange.rights()));
+        json(routes, "/api/v1/clients", exchange -> ClientList.askedBy(exchange).answer(hub));
+        json(routes, "/api/v1/topics", exchange -> topics(exchange.rights()));
         routes.get(
-                "/api/v1/messages",
-                exchange -> exchange.offLoop(
-                        () -> exchange.respond(HttpResponseStatus.OK, "application/json", Catalogue.json())));
+                "/api/v1/messages", exchange -> exchange.offLoop(() -> Gzip.respond(exchange, JSON, Catalogue.json())));
     }
 
     /** Returns the release, as the jar's manifest gives it. */
@@ -48,8 +49,10 @@ public final class Status implements Feature {
         return Objects.requireNonNullElse(Status.class.getPackage().getImplementationVersion(), "unpackaged");
     }
 
-    private static void json(Routes routes, String path, Function<Rights, Object> answer) {
-        routes.get(path, exchange -> exchange.offLoop(() -> exchange.json(answer.apply(exchange.rights()))));
+    private static void json(Routes routes, String path, Function<Exchange, Object> answer) {
+        routes.get(
+                path,
+                exchange -> exchange.offLoop(() -> Gzip.respond(exchange, JSON, Json.write(answer.apply(exchange)))));
     }
 
     @Override
@@ -62,7 +65,7 @@ public final class Status implements Feature {
 
     private void readiness(Exchange exchange) {
         List<Link> waiting = hub.links().stream()
-                .filter(link -> link.isSource() && !link.isUp())
+                .filter(link -> link.isSource() && !link.transport().addsSources() && !link.isUp())
                 .toList();
         if (waiting.isEmpty()) {
             exchange.text(HttpResponseStatus.OK, "ready\n");
@@ -76,8 +79,9 @@ public final class Status implements Feature {
     }
 
     private void metrics(Exchange exchange) {
-        String text = Scrape.of(visible(exchange.rights()), report -> brokerWide(exchange.rights(), report));
-        exchange.respond(HttpResponseStatus.OK, Scrape.CONTENT_TYPE, text.getBytes(StandardCharsets.UTF_8));
+        String text = Scrape.of(
+                exchange.rights(), visible(exchange.rights()), report -> brokerWide(exchange.rights(), report));
+        Gzip.respond(exchange, Scrape.CONTENT_TYPE, text.getBytes(StandardCharsets.UTF_8));
     }
 
     private void brokerWide(Rights rights, Report report) {
@@ -90,21 +94,15 @@ public final class Status implements Feature {
 
     private Map<String, @Nullable Object> status(Rights rights) {
         Map<String, @Nullable Object> status = new LinkedHashMap<>();
-        brokerWide(rights, new StatusReport(status::put));
+        brokerWide(rights, new StatusReport(status::put, rights));
         List<Object> sources = new ArrayList<>();
         List<Object> outputs = new ArrayList<>();
         List<Object> findings = new ArrayList<>();
         for (Link link : visible(rights)) {
             if (LinkConfig.isName(link.name())) {
-                Map<String, @Nullable Object> entry = new LinkedHashMap<>();
-                entry.put("name", link.name());
-                link.report(new StatusReport(entry::put));
-                entry.put(
-                        "takes_from",
-                        link.sourcesNamed().keySet().stream()
-                                .filter(rights::mayReadAllOf)
-                                .toList());
-                (link.isSource() ? sources : outputs).add(entry);
+                (link.isSource() ? sources : outputs).add(LinkStatus.of(link, rights));
+            } else if (link.name().equals(STREAM)) {
+                status.put("stream", LinkStatus.of(link, rights));
             }
             link.findings()
                     .current()
@@ -115,19 +113,6 @@ public final class Status implements Feature {
         status.put("sources", sources);
         status.put("outputs", outputs);
         return status;
-    }
-
-    /** A user who may not see a link still sees their own connections to it. */
-    private Object clients(Rights rights) {
-        List<Connection> connections = hub.links().stream()
-                .flatMap(link -> link.connections().stream())
-                .filter(each -> rights.maySee(each.link())
-                        || (rights.user() != null
-                                && rights.user().equals(each.peer().rights().user())))
-                .toList();
-        List<Map<String, @Nullable Object>> entries = hub.ask(connections, Connection::describe);
-        entries.sort(Comparator.comparing(entry -> (Long) entry.get("id")));
-        return Map.of("clients", entries);
     }
 
     private Object topics(Rights rights) {

@@ -1,6 +1,7 @@
 package io.gnssbroker.server.status;
 
 import io.gnssbroker.server.link.Report;
+import io.gnssbroker.server.link.Rights;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -9,12 +10,14 @@ import org.jspecify.annotations.Nullable;
 /** Gathers figures into a JSON object. */
 final class StatusReport implements Report {
     private final BiConsumer<String, @Nullable Object> entries;
+    private final Rights rights;
 
     /** The objects of the figures that have a label, by name. */
     private final Map<String, Map<String, @Nullable Object>> labelled = new LinkedHashMap<>();
 
-    StatusReport(BiConsumer<String, @Nullable Object> entries) {
+    StatusReport(BiConsumer<String, @Nullable Object> entries, Rights rights) {
         this.entries = entries;
+        this.rights = rights;
     }
 
     @Override
@@ -38,10 +41,15 @@ final class StatusReport implements Report {
 
     @Override
     public Report by(String label, String value) {
-        return new StatusReport((name, figure) -> {
-            Map<String, @Nullable Object> object = labelled.computeIfAbsent(name, n -> new LinkedHashMap<>());
-            object.put(value, figure);
-            fact(name, object);
-        });
+        return new StatusReport(
+                (name, figure) -> {
+                    if (LinkStatus.mayShow(rights, label, value)) {
+                        Map<String, @Nullable Object> object =
+                                labelled.computeIfAbsent(name, n -> new LinkedHashMap<>());
+                        object.put(value, figure);
+                        fact(name, object);
+                    }
+                },
+                rights);
     }
 }
