@@ -51,7 +51,7 @@ public final class Catalogue {
         return message != null && (message.dangerous || (protocol == Protocol.SBP && message.role == Role.COMMAND));
     }
 
-    /** Returns whether a message can ask for or carry settings or files, which may hold passwords. */
+    /** Returns whether a message can ask for or carry settings, files or shell text, which may hold passwords. */
     public static boolean mayHoldSecrets(Protocol protocol, int type) {
         MessageType message = protocol == Protocol.RTCM3 ? null : find(protocol, type);
         return message != null && message.secrets;
