@@ -9,7 +9,10 @@ import java.nio.file.Path;
 
 /** A port's name and how its line is set. */
 record LineSettings(String path, int baud, int dataBits, String parity, int stopBits, boolean hardwareFlowControl) {
-    private static final int READ_TIMEOUT_MILLIS = 1000;
+    static final int READ_TIMEOUT_MILLIS = 1000;
+
+    /** Stands for the rate of {@code baud: auto}. */
+    static final int AUTO = 0;
 
     private static final int EPERM = 1;
     private static final int ENOENT = 2;
@@ -26,13 +29,28 @@ record LineSettings(String path, int baud, int dataBits, String parity, int stop
         }
         return new LineSettings(
                 name.matches("(?i)COM[0-9]+") ? name : settings.resolve(name).toString(),
-                settings.get("baud", Units.integer(50, 20_000_000)).orElse(115_200),
+                settings.get("baud", LineSettings::baud).orElse(115_200),
                 settings.get("data-bits", Units.integer(7, 8)).orElse(8),
                 settings.get("parity", Units.oneOf("none", "even", "odd")).orElse("none"),
                 settings.get("stop-bits", Units.integer(1, 2)).orElse(1),
                 settings.get("flow-control", Units.oneOf("none", "rts-cts"))
                         .orElse("none")
                         .equals("rts-cts"));
+    }
+
+    private static int baud(String text) {
+        if (text.equalsIgnoreCase("auto")) {
+            return AUTO;
+        }
+        try {
+            return Units.integer(50, 20_000_000).apply(text);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(e.getMessage() + "; or write auto", e);
+        }
+    }
+
+    LineSettings at(int rate) {
+        return new LineSettings(path, rate, dataBits, parity, stopBits, hardwareFlowControl);
     }
 
     long bytesPerSecond() {
@@ -74,7 +92,8 @@ record LineSettings(String path, int baud, int dataBits, String parity, int stop
         }
         int errno = port.getLastErrorCode();
         throw switch (errno) {
-            case ENOENT -> PortException.missing(path);
+            // The library also gives this for a port that it has open already, for another link.
+            case ENOENT -> Files.exists(Path.of(path)) ? PortException.busy(path) : PortException.missing(path);
             case EACCES, EPERM -> PortException.denied(path);
             // No error at all means that another link of this broker holds it.
             case EBUSY, EAGAIN, 0 -> PortException.busy(path);

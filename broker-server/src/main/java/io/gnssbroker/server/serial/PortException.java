@@ -39,6 +39,15 @@ final class PortException extends IOException {
                         + " settings.");
     }
 
+    static PortException noRate(String path, boolean noise) {
+        return new PortException(
+                "baud-unknown",
+                "No rate from 4800 to 1000000 baud gives valid frames on " + path + ". "
+                        + (noise
+                                ? "Bytes do come: set 'baud', and check 'parity' and the receiver's protocol."
+                                : "No byte comes at all: check the receiver's power and cable, or set 'baud'."));
+    }
+
     static PortException noLibrary() {
         return new PortException(
                 "port-failed",

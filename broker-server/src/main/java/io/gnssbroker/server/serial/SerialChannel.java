@@ -30,12 +30,17 @@ final class SerialChannel extends VirtualChannel {
     /** Owned by the reading thread. */
     private final byte[] input = new byte[4096];
 
+    /** Owned by the reading thread. */
+    private byte[] alreadyRead;
+
     private boolean reading;
 
     /** When the line will have carried all that the port has been given. */
     private long drainedAt = System.nanoTime();
 
-    SerialChannel(String link, SerialPort port, long bytesPerSecond) {
+    /** The stream starts with {@code alreadyRead}. */
+    SerialChannel(String link, SerialPort port, long bytesPerSecond, byte[] alreadyRead) {
+        this.alreadyRead = alreadyRead;
         this.port = port;
         this.bytesPerSecond = bytesPerSecond;
         threads = new DefaultThreadFactory("serial-" + link, true);
@@ -52,6 +57,11 @@ final class SerialChannel extends VirtualChannel {
     }
 
     private void readOnce() {
+        if (alreadyRead.length > 0) {
+            pass(alreadyRead);
+            alreadyRead = new byte[0];
+            return;
+        }
         int count = 0;
         while (count == 0 && isOpen()) {
             count = port.readBytes(input, input.length);
@@ -61,7 +71,11 @@ final class SerialChannel extends VirtualChannel {
             onLoop(this::lost);
             return;
         }
-        ByteBuf bytes = Unpooled.wrappedBuffer(Arrays.copyOf(input, count));
+        pass(Arrays.copyOf(input, count));
+    }
+
+    private void pass(byte[] read) {
+        ByteBuf bytes = Unpooled.wrappedBuffer(read);
         onLoop(() -> {
             reading = false;
             received(bytes);
