@@ -28,6 +28,8 @@ public final class Framer implements AutoCloseable {
     private long position;
 
     private long lookedUntil;
+    private boolean sbpFrames;
+    private boolean otherFrames;
     private long skippedBytes;
     private long checksumFailures;
 
@@ -84,7 +86,10 @@ public final class Framer implements AutoCloseable {
         return skippedBytes;
     }
 
-    /** Returns how many plausible headers were followed by a wrong checksum. */
+    /**
+     * Returns how many plausible headers were followed by a wrong checksum. Any letter U is a plausible SBP header, so
+     * those are not counted while the stream's frames are all of other protocols.
+     */
     public long checksumFailures() {
         return checksumFailures;
     }
@@ -117,11 +122,13 @@ public final class Framer implements AutoCloseable {
                     Frame frame = new Frame(syntax, in.retain(), at, result, base + at);
                     at += result;
                     syntax.taken(frame, scan);
+                    sbpFrames |= syntax == SbpSyntax.INSTANCE;
+                    otherFrames |= syntax != SbpSyntax.INSTANCE;
                     out.accept(frame);
                 } else if (result == Syntax.INCOMPLETE && base + at >= waitFrom) {
                     break;
                 } else {
-                    if (result == Syntax.BAD_CHECKSUM) {
+                    if (result == Syntax.BAD_CHECKSUM && (syntax != SbpSyntax.INSTANCE || sbpFrames || !otherFrames)) {
                         checksumFailures++;
                     }
                     skippedBytes++;

@@ -135,6 +135,10 @@ final class Feed {
         greeting.removeIf(each -> each.kind() == Kind.SETUP && each.connection() == sender.id.connection());
     }
 
+    void vouch(long now) {
+        pulse = pulse.vouchedFor(now);
+    }
+
     /** Sends what the last read brought. */
     void flush(ByteBufAllocator allocator, long connection) {
         Position position = picker.chosen().stream()

@@ -99,6 +99,32 @@ public final class Intake {
         feeds.forEach(feed -> feed.flush(allocator, connection));
     }
 
+    /** Counts the base as live for a moment, on the word of a broker that sees its epochs but is not sending them. */
+    public void vouch() {
+        for (Feed feed : startedFeeds()) {
+            feed.vouch(clock.getAsLong());
+            feed.flush(allocator, Relay.NO_CONNECTION);
+        }
+    }
+
+    /** Returns what a new rover would first be sent of one connection's frames. Any thread may ask. */
+    public List<Frame> greeting(long connection) {
+        return main.state().greeting().stream()
+                .filter(each -> each.connection() == connection)
+                .map(each -> each.frame().copy())
+                .toList();
+    }
+
+    /** Returns whether the last epoch is complete. Any thread may ask. */
+    public boolean isBetweenEpochs() {
+        return main.state().unfinished() == 0;
+    }
+
+    /** Returns whether any rover listens, or stands by. Any thread may ask. */
+    public synchronized boolean hasRovers() {
+        return !roversByFeed.isEmpty();
+    }
+
     /** Returns whether epochs are arriving. Any thread may ask. */
     public boolean isLive() {
         return main.state().pulse().isLive(clock.getAsLong());

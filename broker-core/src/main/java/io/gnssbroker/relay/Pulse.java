@@ -37,6 +37,11 @@ record Pulse(boolean beating, long last, int time, int step, long period, long s
         return new Pulse(true, now, epochTime, newStep, usual ? stepNanos : period, steadySince(now));
     }
 
+    /** Takes someone's word that the epochs come, unseen. */
+    Pulse vouchedFor(long now) {
+        return new Pulse(true, now, -1, 0, period, steadySince(now));
+    }
+
     /** Counts an SSR unit as a beat, unless the stream has observations to go by. */
     Pulse afterSsr(long now) {
         return time >= 0 ? this : new Pulse(true, now, -1, 0, SSR_PERIOD, steadySince(now));

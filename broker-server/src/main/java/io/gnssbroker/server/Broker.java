@@ -1,6 +1,7 @@
 package io.gnssbroker.server;
 
 import io.gnssbroker.server.auth.Access;
+import io.gnssbroker.server.cluster.Cluster;
 import io.gnssbroker.server.config.Config;
 import io.gnssbroker.server.config.ConfigException;
 import io.gnssbroker.server.config.Spelling;
@@ -79,6 +80,7 @@ public final class Broker implements AutoCloseable {
         hub.install(new Recordings(hub));
         hub.install(new Simulators());
         hub.install(new Devices(hub, routes, access));
+        hub.install(new Cluster(hub, fanout));
         hub.install(new Watch(hub));
         hub.install(new Dashboard(routes));
         hub.install(new Streams(hub, routes, access, fanout, corrections));

@@ -37,10 +37,10 @@ public record LinkConfig(String name, boolean isSource, LinkUrl url, Settings se
         return new LinkConfig(name, isSource, url, settings, top);
     }
 
-    /** Returns an output with no keys, whose name need not be one that a user could give. */
-    public static LinkConfig bare(String name, String url) {
+    /** Returns a link that is in no config, whose name need not be one that a user could give. */
+    public static LinkConfig madeUp(String name, boolean isSource, LinkUrl url, Map<String, String> keys) {
         Settings none = new Settings(new Value.Table(name, Map.of()), Path.of(""));
-        return new LinkConfig(name, false, LinkUrl.parse(url, new LinkedHashMap<>()), none, none);
+        return new LinkConfig(name, isSource, url, none.with(keys, name), none);
     }
 
     /** Returns whether a link may be called this. */

@@ -46,6 +46,11 @@ final class Base implements Attachment {
     }
 
     @Override
+    public void relayed(Connection connection) {
+        connected(connection);
+    }
+
+    @Override
     public void report(Report report) {
         Intake started = intake;
         if (started != null) {

@@ -22,7 +22,10 @@ public final class Fanout implements Feature {
 
     private final Map<Selection, Group> groups = new HashMap<>();
 
-    /** How many filters ask for {@code nav}, by their source, since making those messages takes decoding. */
+    /** How many filters there are, by their source. */
+    private final Map<String, Integer> filters = new ConcurrentHashMap<>();
+
+    /** How many of them ask for {@code nav}, since making those messages takes decoding. */
     private final Map<String, Integer> navFilters = new ConcurrentHashMap<>();
 
     /** Grows whenever a client changes its selection. */
@@ -43,7 +46,7 @@ public final class Fanout implements Feature {
         if (group.members++ == 0) {
             for (TopicFilter filter : selection.topics()) {
                 router.add(filter, group);
-                countNav(filter, 1);
+                count(filter, 1);
             }
         }
         return group;
@@ -54,15 +57,25 @@ public final class Fanout implements Feature {
             groups.remove(group.selection);
             for (TopicFilter filter : group.selection.topics()) {
                 router.remove(filter, group);
-                countNav(filter, -1);
+                count(filter, -1);
             }
         }
     }
 
-    private void countNav(TopicFilter filter, int change) {
+    private void count(TopicFilter filter, int change) {
+        filters.merge(filter.source(), change, Fanout::sumOrNothing);
         if (filter.protocol().equals(Protocol.NAV.id())) {
-            navFilters.merge(filter.source(), change, (a, b) -> a + b == 0 ? null : a + b);
+            navFilters.merge(filter.source(), change, Fanout::sumOrNothing);
         }
+    }
+
+    private static @Nullable Integer sumOrNothing(int a, int b) {
+        return a + b == 0 ? null : a + b;
+    }
+
+    /** Returns whether any client has a filter for this source. */
+    public boolean isWanted(String source) {
+        return filters.containsKey(source) || filters.containsKey(TopicFilter.ANY);
     }
 
     boolean isNavWanted(String source) {

@@ -31,13 +31,14 @@ public final class Publisher implements Attachment {
         }
     };
 
-    private static final long PAUSE = TimeUnit.MILLISECONDS.toNanos(1500);
+    private static final long PAUSE = TimeUnit.MILLISECONDS.toNanos(1100);
 
     private final Fanout fanout;
     private final Link link;
     private final TopicTable topics;
     private final SbpVersion sbpVersion;
     private final boolean unwrap;
+    private @Nullable List<TopicRate> elsewhere;
 
     Publisher(Fanout fanout, Link link) {
         this.fanout = fanout;
@@ -49,7 +50,12 @@ public final class Publisher implements Attachment {
 
     /** Returns the source's topics. Call it on the source's loop. */
     public List<TopicRate> rates() {
-        return topics.rates(System.nanoTime());
+        return elsewhere != null ? elsewhere : topics.rates(System.nanoTime());
+    }
+
+    /** Gives the topics as told by the broker that has the source now, or null if that is this one. */
+    public void ratesElsewhere(@Nullable List<TopicRate> rates) {
+        elsewhere = rates;
     }
 
     @Override
@@ -57,6 +63,11 @@ public final class Publisher implements Attachment {
         Stream stream = new Stream(connection);
         connection.onFrames(stream::publish);
         connection.onClose(stream::close);
+    }
+
+    @Override
+    public void relayed(Connection connection) {
+        connected(connection);
     }
 
     /** What is kept for one connection. */

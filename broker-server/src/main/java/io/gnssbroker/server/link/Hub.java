@@ -1,6 +1,7 @@
 package io.gnssbroker.server.link;
 
 import io.gnssbroker.server.config.LinkConfig;
+import io.gnssbroker.server.config.LinkUrl;
 import io.gnssbroker.server.config.Spelling;
 import io.gnssbroker.server.net.Network;
 import io.netty.channel.EventLoop;
@@ -66,7 +67,11 @@ public final class Hub {
 
     /** Builds an output that is not in the config and in which no feature has a share: its owner serves each client. */
     public Link planBare(String name, String url, Transport transport) {
-        return new Link(this, LinkConfig.bare(name, url), link -> transport, List.of());
+        return new Link(
+                this,
+                LinkConfig.madeUp(name, false, new LinkUrl(url.split("://", 2)[0], url.split("://", 2)[1]), Map.of()),
+                link -> transport,
+                List.of());
     }
 
     /**
@@ -78,6 +83,9 @@ public final class Hub {
         try {
             List<Future<?>> preparing = new ArrayList<>();
             for (Link link : planned) {
+                if (!link.transport().isStandIn()) {
+                    link(link.name()).filter(old -> old.transport().isStandIn()).ifPresent(old -> stop(List.of(old)));
+                }
                 if (links.putIfAbsent(link.name(), link) != null) {
                     throw new IOException(link.name() + ": a link of that name is already running");
                 }
@@ -123,6 +131,11 @@ public final class Hub {
 
     public Optional<Link> link(String name) {
         return Optional.ofNullable(links.get(name));
+    }
+
+    /** Returns whether a link of this broker's own has this name. */
+    public boolean isTaken(String name) {
+        return link(name).filter(link -> !link.transport().isStandIn()).isPresent();
     }
 
     public Optional<Link> source(String name) {

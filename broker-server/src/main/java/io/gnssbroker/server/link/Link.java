@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -66,9 +67,11 @@ public final class Link {
     private final Findings findings;
     private final Traffic traffic = new Traffic();
     private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
+    private final Set<Connection> relayed = ConcurrentHashMap.newKeySet();
     private final List<Attachment> attachments = new ArrayList<>();
     private final Map<String, String> sourcesNamed = new LinkedHashMap<>();
     private final Transport transport;
+    private boolean released;
     private volatile boolean running;
     private volatile @Nullable Failure failure;
     private volatile long lastFrame;
@@ -192,6 +195,20 @@ public final class Link {
         return connection;
     }
 
+    /** Like {@link #attach}, for a channel that brings this source's frames from another broker. It is not listed. */
+    public Connection attachRelayed(Channel channel, Peer peer) {
+        Connection connection = new Connection(this, channel, peer, null);
+        relayed.add(connection);
+        connection.onClose(() -> relayed.remove(connection));
+        connection.install();
+        if (running) {
+            attachments.forEach(attachment -> attachment.relayed(connection));
+        } else {
+            connection.close("the link has stopped");
+        }
+        return connection;
+    }
+
     /** Reports that the link cannot be opened, as a finding, until {@link #recovered()}. */
     public synchronized void failed(String code, String message) {
         Failure earlier = failure;
@@ -211,6 +228,9 @@ public final class Link {
     }
 
     public State state() {
+        if (!relayed.isEmpty()) {
+            return State.UP;
+        }
         if (failure != null) {
             return State.DOWN;
         }
@@ -284,12 +304,19 @@ public final class Link {
     List<Future<?>> drain() {
         running = false;
         transport.stop();
-        return connections.stream().<Future<?>>map(Connection::finish).toList();
+        return Stream.concat(connections.stream(), relayed.stream())
+                .<Future<?>>map(Connection::finish)
+                .toList();
     }
 
     /** Stops the attachments, once the connections have closed. It may block. */
     Future<?> release() {
         transport.stopped();
-        return loop.submit(() -> attachments.forEach(Attachment::stop));
+        return loop.submit(() -> {
+            if (!released) {
+                released = true;
+                attachments.forEach(Attachment::stop);
+            }
+        });
     }
 }

@@ -49,6 +49,11 @@ public interface Transport {
         return false;
     }
 
+    /** Returns whether this only holds the name of another broker's source, and gives way to any link of that name. */
+    default boolean isStandIn() {
+        return false;
+    }
+
     /** Adds this transport's own figures. Called off the event loops. */
     default void report(Report report) {}
 }
