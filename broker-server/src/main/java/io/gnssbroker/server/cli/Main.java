@@ -1,9 +1,13 @@
 package io.gnssbroker.server.cli;
 
+import io.gnssbroker.server.auth.PasswdCommand;
 import io.gnssbroker.server.config.ConfigException;
 import io.gnssbroker.server.convert.ConvertCommand;
 import io.gnssbroker.server.decode.DecodeCommand;
 import io.gnssbroker.server.decode.EncodeCommand;
+import io.gnssbroker.server.device.cli.DeviceCommand;
+import io.gnssbroker.server.inspect.InspectCommand;
+import io.gnssbroker.server.inspect.StatusCommand;
 import io.gnssbroker.server.log.Logging;
 import io.gnssbroker.server.status.Status;
 import java.io.IOException;
@@ -42,6 +46,10 @@ public final class Main {
         commands.put("decode", () -> new DecodeCommand());
         commands.put("encode", () -> new EncodeCommand());
         commands.put("convert", () -> new ConvertCommand());
+        commands.put("inspect", () -> new InspectCommand());
+        commands.put("status", () -> new StatusCommand());
+        commands.put("device", () -> new DeviceCommand());
+        commands.put("passwd", () -> new PasswdCommand());
         commands.put("ports", () -> new PortsCommand());
         return commands;
     }

@@ -1,5 +1,6 @@
 package io.gnssbroker.server.cluster;
 
+import io.gnssbroker.server.net.Sockets;
 import io.nats.client.Connection;
 import io.nats.client.ConnectionListener;
 import io.nats.client.Dispatcher;
@@ -35,8 +36,8 @@ final class NatsBus implements AutoCloseable {
         Options.Builder builder = Options.builder()
                 .servers(keys.servers().stream().map(URI::toString).toArray(String[]::new))
                 .connectionName("gnss-broker " + keys.name())
-                // The certificate is checked against the name in the config.
-                .hostnameResolveMode(Options.HostnameResolveMode.Unresolved)
+                // This mode keeps the name from the config, against which the certificate is checked.
+                .hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs)
                 .maxReconnects(-1)
                 .reconnectWait(Duration.ofMillis(250))
                 .reconnectBufferSize(0)
@@ -74,7 +75,7 @@ final class NatsBus implements AutoCloseable {
             cause = cause.getCause();
         }
         // The client's own messages may list the servers as they were given.
-        return String.valueOf(cause.getMessage()).replaceAll("://\\S*@", "://");
+        return Sockets.explain(cause).replaceAll("://\\S*@", "://");
     }
 
     /** Returns true if there was no connection and now there is, with no subscriptions. It may block for seconds. */
