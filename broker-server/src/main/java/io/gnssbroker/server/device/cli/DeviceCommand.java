@@ -11,6 +11,7 @@ import io.gnssbroker.server.device.talk.Conversation;
 import io.gnssbroker.server.device.talk.Line;
 import io.gnssbroker.server.http.Json;
 import io.gnssbroker.server.log.Logging;
+import io.gnssbroker.server.remote.RunningBroker;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -59,7 +60,14 @@ public final class DeviceCommand {
     private CommandSpec spec;
 
     @Mixin
-    private BrokerOptions broker = new BrokerOptions();
+    private RunningBroker broker = new RunningBroker();
+
+    @Option(
+            names = "--connection",
+            paramLabel = "ID",
+            scope = ScopeType.INHERIT,
+            description = "Which receiver, if the source has several.")
+    private @Nullable Long connection;
 
     @Option(
             names = {"--yes", "-y"},
@@ -140,7 +148,7 @@ public final class DeviceCommand {
         Duration patience = duration("--timeout", timeout, Conversation.DEFAULT_TIMEOUT);
         String name = target();
         if (LinkConfig.isName(name)) {
-            try (Line line = broker.open(name)) {
+            try (Line line = new RemoteLine(broker, name, connection)) {
                 job.run(new Conversation(line, again, patience));
             }
         } else {

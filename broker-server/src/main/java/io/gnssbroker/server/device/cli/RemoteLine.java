@@ -5,6 +5,7 @@ import io.gnssbroker.frame.Frames;
 import io.gnssbroker.server.device.talk.DeviceException;
 import io.gnssbroker.server.device.talk.Line;
 import io.gnssbroker.server.http.Json;
+import io.gnssbroker.server.remote.RunningBroker;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -43,11 +44,14 @@ final class RemoteLine extends Line {
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     private final WebSocket socket;
 
-    RemoteLine(HttpClient client, URI session, @Nullable String authorization) throws IOException {
-        WebSocket.Builder builder = client.newWebSocketBuilder().connectTimeout(PATIENCE);
-        if (authorization != null) {
-            builder.header("Authorization", authorization);
-        }
+    /** Takes control of a source, or of one of its connections. */
+    RemoteLine(RunningBroker broker, String source, @Nullable Long connection) throws IOException {
+        URI session = URI.create(broker.url().replaceFirst("http", "ws") + "/api/v1/devices/" + source + "/session"
+                + (connection == null ? "" : "?connection=" + connection));
+        HttpClient.Builder client = HttpClient.newBuilder();
+        broker.trust().ifPresent(client::sslContext);
+        WebSocket.Builder builder = client.build().newWebSocketBuilder().connectTimeout(PATIENCE);
+        broker.authorization().ifPresent(login -> builder.header("Authorization", login));
         socket = connect(builder, session);
     }
 
@@ -60,7 +64,7 @@ final class RemoteLine extends Line {
                 HttpResponse<?> response = e.getResponse();
                 if (response.statusCode() != UNAVAILABLE || System.nanoTime() - deadline > 0) {
                     String advice = response.statusCode() == UNAUTHORIZED
-                            ? "; log in with --user and " + BrokerOptions.PASSWORD_VARIABLE
+                            ? "; log in with --user and " + RunningBroker.PASSWORD_VARIABLE
                             : "";
                     throw new IOException(
                             member("error", response.body(), "it answers with HTTP " + response.statusCode()) + advice,
