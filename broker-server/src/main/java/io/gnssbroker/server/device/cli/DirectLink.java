@@ -12,6 +12,7 @@ import io.gnssbroker.server.log.Logging;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -44,13 +45,16 @@ final class DirectLink implements AutoCloseable {
         Link link = broker.hub().source(NAME).orElseThrow();
         long deadline = System.nanoTime() + OPENING.toNanos();
         while (true) {
+            // Before the attempt, so that its error is sure to quote the finding.
+            Set<String> findings = link.findings().current().keySet();
+            boolean down = !findings.isEmpty() && link.state() == Link.State.DOWN;
             try {
                 return SessionLine.to(link, "the command line");
             } catch (DeviceException e) {
-                if (link.state() == Link.State.DOWN && link.findings().current().containsKey("port-busy")) {
+                if (findings.contains("port-busy")) {
                     throw new IOException(
                             e.getMessage() + " If a broker holds it, give its source's name as TARGET.", e);
-                } else if (link.state() == Link.State.DOWN || System.nanoTime() - deadline > 0) {
+                } else if (down || System.nanoTime() - deadline > 0) {
                     throw e;
                 }
                 LockSupport.parkNanos(POLL_NANOS);

@@ -2,6 +2,7 @@ package io.gnssbroker.server.device.cli;
 
 import java.util.Map;
 import java.util.Stack;
+import picocli.CommandLine;
 import picocli.CommandLine.IParameterPreprocessor;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -12,7 +13,7 @@ final class TargetFirst implements IParameterPreprocessor {
     @Override
     public boolean preprocess(Stack<String> args, CommandSpec spec, ArgSpec unused, Map<String, Object> info) {
         int first = nextWord(args, spec, args.size() - 1);
-        // Subcommands inherit the preprocessor.
+        spec.subcommands().values().forEach(TargetFirst::showTarget);
         if (spec.userObject() instanceof DeviceCommand device && first >= 0) {
             int second = nextWord(args, spec, first - 1);
             if (!spec.subcommands().containsKey(args.get(first))
@@ -21,6 +22,19 @@ final class TargetFirst implements IParameterPreprocessor {
             }
         }
         return false;
+    }
+
+    /** Picocli does not know of TARGET, and would leave it out of each usage line. */
+    private static void showTarget(CommandLine line) {
+        CommandSpec command = line.getCommandSpec();
+        command.subcommands().values().forEach(TargetFirst::showTarget);
+        StringBuilder synopsis = new StringBuilder(command.qualifiedName().replaceFirst("device", "device TARGET"));
+        for (ArgSpec word : command.positionalParameters()) {
+            String label = word.paramLabel() + (word.isMultiValue() ? "..." : "");
+            synopsis.append(' ').append(word.required() ? label : "[" + label + "]");
+        }
+        command.usageMessage()
+                .customSynopsis(synopsis + (command.subcommands().isEmpty() ? "" : " COMMAND") + " [OPTIONS]");
     }
 
     /** The arguments lie last first. Returns the index of the next that is no option and no option's value, or -1. */
