@@ -1,5 +1,6 @@
 package io.gnssbroker.server.cluster;
 
+import java.util.Objects;
 import io.gnssbroker.server.net.Sockets;
 import io.nats.client.Connection;
 import io.nats.client.ConnectionListener;
@@ -31,13 +32,14 @@ final class NatsBus implements AutoCloseable {
     private volatile @Nullable Dispatcher dispatcher;
     private volatile String problem = "no server answers";
 
+ /** What a server last said, which tells more than the time-out or the closed socket that follows. */
+ private volatile @Nullable String refusal;
+
     NatsBus(ClusterKeys keys, Listener listener) {
         this.listener = listener;
         Options.Builder builder = Options.builder()
                 .servers(keys.servers().stream().map(URI::toString).toArray(String[]::new))
                 .connectionName("gnss-broker " + keys.name())
-                // This mode keeps the name from the config, against which the certificate is checked.
-                .hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs)
                 .maxReconnects(-1)
                 .reconnectWait(Duration.ofMillis(250))
                 .reconnectBufferSize(0)
@@ -45,16 +47,10 @@ final class NatsBus implements AutoCloseable {
                 .maxPingsOut(2)
                 .maxMessagesInOutgoingQueue(MAX_WAITING_MESSAGES)
                 .discardMessagesWhenOutgoingQueueFull()
-                .connectionListener((from, event) -> {
-                    if (event == ConnectionListener.Events.RECONNECTED
-                            || event == ConnectionListener.Events.CONNECTED) {
-                        problem = "no server answers";
-                    }
-                })
                 .errorListener(new ErrorListener() {
                     @Override
                     public void errorOccurred(Connection from, String error) {
-                        problem = error;
+                        refusal = error;
                     }
 
                     @Override
@@ -65,7 +61,8 @@ final class NatsBus implements AutoCloseable {
         keys.user().ifPresent(user -> builder.userInfo(user, keys.password().orElseThrow()));
         keys.token().ifPresent(token -> builder.token(token.toCharArray()));
         keys.credentials().ifPresent(file -> builder.credentialPath(file.toString()));
-        keys.tls().ifPresent(builder::sslContext);
+        // This mode keeps the name from the config, against which the certificate is checked.
+ keys.tls().ifPresent(context -> builder.sslContext(context).hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs));
         options = builder.build();
     }
 
@@ -98,12 +95,14 @@ final class NatsBus implements AutoCloseable {
 
     boolean isConnected() {
         Connection current = connection;
-        return current != null && current.getStatus() == Connection.Status.CONNECTED;
+        boolean connected = current != null && current.getStatus() == Connection.Status.CONNECTED;
+ if (connected) { refusal = null; }
+ return connected;
     }
 
     /** Returns the last thing that went wrong. */
     String problem() {
-        return problem;
+        return Objects.requireNonNullElse(refusal, problem).replaceFirst("\\.$", "");
     }
 
     void subscribe(String subject) {
