@@ -12,6 +12,7 @@
   <modules>
     <module>broker-core</module>
     <module>broker-server</module>
+    <module>broker-bench</module>
     <module>deploy</module>
   </modules>
 

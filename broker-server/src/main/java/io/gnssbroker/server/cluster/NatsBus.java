@@ -1,9 +1,7 @@
 package io.gnssbroker.server.cluster;
 
-import java.util.Objects;
 import io.gnssbroker.server.net.Sockets;
 import io.nats.client.Connection;
-import io.nats.client.ConnectionListener;
 import io.nats.client.Dispatcher;
 import io.nats.client.ErrorListener;
 import io.nats.client.Message;
@@ -13,6 +11,7 @@ import io.nats.client.impl.Headers;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to NATS that never blocks a sender and keeps nothing for later. Safe for any thread. */
@@ -32,8 +31,8 @@ final class NatsBus implements AutoCloseable {
     private volatile @Nullable Dispatcher dispatcher;
     private volatile String problem = "no server answers";
 
- /** What a server last said, which tells more than the time-out or the closed socket that follows. */
- private volatile @Nullable String refusal;
+    /** What a server last said, which tells more than the time-out or the closed socket that follows. */
+    private volatile @Nullable String refusal;
 
     NatsBus(ClusterKeys keys, Listener listener) {
         this.listener = listener;
@@ -62,7 +61,9 @@ final class NatsBus implements AutoCloseable {
         keys.token().ifPresent(token -> builder.token(token.toCharArray()));
         keys.credentials().ifPresent(file -> builder.credentialPath(file.toString()));
         // This mode keeps the name from the config, against which the certificate is checked.
- keys.tls().ifPresent(context -> builder.sslContext(context).hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs));
+        keys.tls()
+                .ifPresent(context ->
+                        builder.sslContext(context).hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs));
         options = builder.build();
     }
 
@@ -96,8 +97,10 @@ final class NatsBus implements AutoCloseable {
     boolean isConnected() {
         Connection current = connection;
         boolean connected = current != null && current.getStatus() == Connection.Status.CONNECTED;
- if (connected) { refusal = null; }
- return connected;
+        if (connected) {
+            refusal = null;
+        }
+        return connected;
     }
 
     /** Returns the last thing that went wrong. */
