@@ -19,6 +19,7 @@ final class LinkStatus {
         Map<String, @Nullable Object> entry = new LinkedHashMap<>();
         entry.put("name", link.name());
         link.report(new StatusReport(entry::put, rights));
+        entry.put("adds_sources", link.transport().addsSources());
         entry.put(
                 "takes_from",
                 link.sourcesNamed().keySet().stream()

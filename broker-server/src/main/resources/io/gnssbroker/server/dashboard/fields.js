@@ -32,7 +32,7 @@ export function fieldTable(message, dictionary) {
   const { topic, time, peer, fields, values, sentence, payload, error } = message;
   const all = leaves({ ...fields, values, sentence, payload, error }, dictionary.fields(message), dictionary);
   const isGroup = (/** @type {Leaf} */ { value }) => Array.isArray(value) && isRecord(value[0]);
-  return html`<h4><code>${topic}</code></h4>
+  return html`<h3><code>${topic}</code></h3>
     <p class="note">${[dictionary.title(message), time, peer].filter(Boolean).join(" · ")}</p>
     <table class="fields">
       <tbody>

@@ -13,7 +13,8 @@ import { icon, Pager } from "./widgets.js";
  * @param {Network} network
  * @returns {Verdict}
  */
-export function verdictOn({ findings, sources }) {
+export function verdictOn({ findings, byName }) {
+  const sources = [...byName.values()];
   const stopped = sources.filter(({ link }) => link.state !== "up").map(({ link }) => link.name);
   const delivering = `${count(sources.length - stopped.length)} of ${counted(sources.length, "source")} delivering`;
   if (findings.length > 0) {

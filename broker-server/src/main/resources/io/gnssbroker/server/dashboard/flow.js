@@ -114,12 +114,11 @@ export class Flow {
   /** @param {End} end */
   #node(end) {
     const { link, kind, meter, tone, state, findings } = end;
-    const name =
-      kind === "source" || kind === "rover"
-        ? html`<button class="link" title="Show this receiver" @click=${() => this.#onSource(link.name)}>
-            ${link.name}
-          </button>`
-        : html`<b>${link.name}</b>`;
+    const name = this.#network.byName.has(link.name)
+      ? html`<button class="link" title="Show this receiver" @click=${() => this.#onSource(link.name)}>
+          ${link.name}
+        </button>`
+      : html`<b>${link.name}</b>`;
     const about = (kind === "source" ? aboutSource(end) : aboutSink(end)).filter(Boolean).join(" · ");
     return html`<li class="card node ${tone}" data-end="${kind} ${link.name}">
       <div class="name">
@@ -136,7 +135,7 @@ export class Flow {
 function aboutSource({ link }) {
   const age = link.last_frame_age_seconds;
   return [
-    link.state !== "up" && (age == null ? "no frame yet" : `last frame ${duration(age)} ago`),
+    link.state !== "up" && !link.adds_sources && (age == null ? "no frame yet" : `last frame ${duration(age)} ago`),
     link.connections > 1 && counted(link.connections, "receiver"),
     where(link),
   ];
@@ -191,7 +190,7 @@ function wires(sources, sinks) {
       const what = takes(sink.link, source.link.name);
       const cut = source.link.state !== "up" || sink.link.state === "down";
       // /stream offers every source and depends on none.
-      if (!what || (cut && sink.kind === "stream")) {
+      if (!what || source.link.adds_sources || (cut && sink.kind === "stream")) {
         return [];
       }
       const [start, end] = [from + 0.5, to + 0.5];

@@ -51,7 +51,7 @@ export class Network {
   sinks = [];
   /** @type {(Finding & { tone: Tone })[]} */
   findings = [];
-  /** @type {Map<string, End>} the sources, in the order of their names */
+  /** @type {Map<string, End>} the sources that have frames of their own, in the order of their names */
   byName = new Map();
 
   /** @type {Map<string, Meter>} */
@@ -71,11 +71,11 @@ export class Network {
       meter.read(status.uptime_seconds, kind === "source" ? link.bytes_received : link.bytes_sent);
       this.#meters.set(key, meter);
       const found = findings.get(link.name) ?? 0;
-      const [tone, state] = this.#judge(kind, link);
+      const [tone, state] = this.#judge(kind, link, meter);
       return { link, kind, meter, state, tone: found > 0 ? toneOfFindings(link) : tone, findings: found };
     };
     const sources = status.sources.map((link) => end("source", link)).sort(byName);
-    this.byName = new Map(sources.map((source) => [source.link.name, source]));
+    this.byName = new Map(sources.filter(({ link }) => !link.adds_sources).map((source) => [source.link.name, source]));
     this.sources = troubleFirst(sources);
     this.sinks = troubleFirst([
       ...sources.filter(({ link }) => link.corrections.length > 0).map(({ link }) => end("rover", link)),
@@ -94,11 +94,15 @@ export class Network {
    *
    * @param {End["kind"]} kind
    * @param {Link} link
+   * @param {Meter} meter
    * @returns {[Tone, string]}
    */
-  #judge(kind, link) {
+  #judge(kind, link, meter) {
     if (link.state === "down") {
       return ["bad", "Down"];
+    }
+    if (link.adds_sources || link.ended) {
+      return ["idle", link.ended ? "Ended" : "Open for sources"];
     }
     if (kind === "source") {
       return link.state === "up" ? ["good", "Up"] : ["warn", "Waiting"];
@@ -108,7 +112,10 @@ export class Network {
     }
     const bases = link.corrections.includes("nearest") ? Object.keys(link.active_base ?? {}) : link.corrections;
     const fed = bases.some((name) => name === "*" || this.byName.get(name)?.link.state === "up");
-    return link.corrections.length > 0 && !fed ? ["warn", "No base"] : ["good", "Up"];
+    if (link.corrections.length > 0 && !fed) {
+      return ["warn", "No base"];
+    }
+    return meter.rate === 0 ? ["idle", "Nothing sent"] : ["good", "Up"];
   }
 }
 

@@ -156,6 +156,189 @@ paths:
         "422": { $ref: "#/components/responses/Error", description: The config is refused and the old one stays }
         default: { $ref: "#/components/responses/Error" }
 
+  /api/v1/devices:
+    get:
+      operationId: listDevices
+      summary: The sources that the caller may control
+      responses:
+        "200":
+          description: The sources, each with its receivers
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [devices]
+                properties:
+                  devices: { type: array, items: { $ref: "#/components/schemas/Device" } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/v1/devices/{source}/info:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+      - $ref: "#/components/parameters/Timeout"
+    get:
+      operationId: getDeviceInfo
+      summary: What the receiver is
+      responses:
+        "200":
+          description: Its make, protocol, model and firmware, and whatever else it tells
+          content: { application/json: { schema: { type: object, additionalProperties: { type: string } } } }
+        default: { $ref: "#/components/responses/DeviceError" }
+  /api/v1/devices/{source}/settings:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+      - $ref: "#/components/parameters/Timeout"
+    get:
+      operationId: getSettings
+      summary: Reads the settings of a Piksi
+      parameters:
+        - name: name
+          in: query
+          description: Settings such as solution.soln_freq; all by default.
+          schema: { type: array, items: { type: string } }
+      responses:
+        "200": { $ref: "#/components/responses/Settings" }
+        default: { $ref: "#/components/responses/DeviceError" }
+    put:
+      operationId: putSettings
+      summary: Changes settings of a Piksi
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { type: object }
+            example: { solution.soln_freq: "5" }
+      responses:
+        "200": { $ref: "#/components/responses/Settings" }
+        default: { $ref: "#/components/responses/DeviceError" }
+  /api/v1/devices/{source}/settings/save:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+      - $ref: "#/components/parameters/Timeout"
+    post:
+      operationId: saveSettings
+      summary: Makes a Piksi keep its settings
+      responses:
+        "200": { $ref: "#/components/responses/Result" }
+        default: { $ref: "#/components/responses/DeviceError" }
+  /api/v1/devices/{source}/config:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+      - $ref: "#/components/parameters/Timeout"
+    get:
+      operationId: getConfig
+      summary: Reads configuration keys of a u-blox
+      parameters:
+        - name: key
+          in: query
+          required: true
+          description: Keys such as CFG_RATE_MEAS.
+          schema: { type: array, items: { type: string } }
+        - name: layer
+          in: query
+          description: Where to read.
+          schema: { enum: [ram, bbr, flash, default], default: ram }
+      responses:
+        "200":
+          description: The values by key
+          content: { application/json: { schema: { type: object, properties: { config: { type: object } } } } }
+        default: { $ref: "#/components/responses/DeviceError" }
+    put:
+      operationId: putConfig
+      summary: Changes configuration keys of a u-blox
+      parameters:
+        - name: layer
+          in: query
+          description: Where to write.
+          schema: { type: array, items: { enum: [ram, bbr, flash] }, default: [ram] }
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { type: object }
+            example: { CFG_RATE_MEAS: 200 }
+      responses:
+        "200": { $ref: "#/components/responses/Result" }
+        default: { $ref: "#/components/responses/DeviceError" }
+  /api/v1/devices/{source}/config/save:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+      - $ref: "#/components/parameters/Timeout"
+    post:
+      operationId: saveConfig
+      summary: Makes a u-blox keep its configuration
+      responses:
+        "200": { $ref: "#/components/responses/Result" }
+        default: { $ref: "#/components/responses/DeviceError" }
+  /api/v1/devices/{source}/poll:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+      - $ref: "#/components/parameters/Timeout"
+    post:
+      operationId: pollDevice
+      summary: Asks the receiver for a message
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/Command" }
+            example: { message: MON-VER }
+      responses:
+        "200":
+          description: The answer, as `gnss-broker decode` writes frames
+          content:
+            application/json:
+              schema: { type: object, properties: { frames: { type: array, items: { type: object } } } }
+        default: { $ref: "#/components/responses/DeviceError" }
+  /api/v1/devices/{source}/send:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+      - $ref: "#/components/parameters/Timeout"
+    post:
+      operationId: sendToDevice
+      summary: Sends the receiver a message
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/Command" }
+            example: { message: CFG-RATE measRate=200 navRate=1 timeRef=1 }
+      responses:
+        "200": { $ref: "#/components/responses/Result" }
+        default: { $ref: "#/components/responses/DeviceError" }
+  /api/v1/devices/{source}/reset:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+      - $ref: "#/components/parameters/Timeout"
+    post:
+      operationId: resetDevice
+      summary: Restarts the receiver
+      parameters:
+        - name: erase
+          in: query
+          description: Also restores its factory settings.
+          schema: { type: boolean, default: false }
+      responses:
+        "200": { $ref: "#/components/responses/Result" }
+        default: { $ref: "#/components/responses/DeviceError" }
+  /api/v1/devices/{source}/session:
+    parameters:
+      - $ref: "#/components/parameters/Source"
+      - $ref: "#/components/parameters/Connection"
+    get:
+      operationId: openSession
+      summary: A WebSocket of whole frames to and from the receiver, in binary messages
+      responses:
+        "101": { description: The WebSocket is open }
+        default: { $ref: "#/components/responses/DeviceError" }
+
   /login:
     get:
       operationId: logIn
@@ -227,7 +410,43 @@ components:
   securitySchemes:
     basic: { type: http, scheme: basic, description: One of the config's `users` }
 
+  parameters:
+    Source:
+      name: source
+      in: path
+      required: true
+      description: A source that the user has the right to control.
+      schema: { type: string }
+    Connection:
+      name: connection
+      in: query
+      description: An id from /api/v1/devices, for a source with several receivers.
+      schema: { type: integer }
+    Timeout:
+      name: timeout
+      in: query
+      description: How long to wait for the receiver; at most 60s.
+      schema: { type: string, default: 12s }
+
   responses:
+    Result:
+      description: Sent, or accepted where the receiver acknowledges
+      content:
+        application/json:
+          schema: { type: object, required: [result], properties: { result: { enum: [sent, accepted] } } }
+    Settings:
+      description: The settings as the receiver has them now
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [settings]
+            properties: { settings: { type: object, additionalProperties: { type: string } } }
+    DeviceError:
+      $ref: "#/components/responses/Error"
+      description: >-
+        As on any route, and 409 while another controller holds the receiver or the source has several, 422 if the
+        receiver refuses, 503 if it is not connected, 504 if it does not answer.
     Error:
       description: >-
         A refusal: 400 for a bad request, 401 without a good login, 403 without the right or from another origin, 404,
@@ -274,6 +493,7 @@ components:
         state: { enum: [up, waiting, down] }
         error: { type: [string, "null"], description: Why it is down }
         simulated: { type: boolean, description: There only for a simulated receiver }
+        adds_sources: { type: boolean, description: Whether it brings other sources and has no frames of its own }
         takes_from: { $ref: "#/components/schemas/Texts", description: The sources that its keys name }
         corrections: { $ref: "#/components/schemas/Texts", description: Its bases in order of preference or nearest }
         topics: { $ref: "#/components/schemas/Texts", description: The filters of an output }
@@ -316,6 +536,21 @@ components:
         mode: { enum: [none, single, sbas, dgnss, float, fixed, dead-reckoning, null], description: As it last said }
         epochs_sent: { type: integer }
         epochs_dropped: { type: integer }
+    Device:
+      type: object
+      required: [name, state, controller, connections]
+      properties:
+        name: { type: string }
+        state: { enum: [up, waiting, down] }
+        controller: { type: [string, "null"], description: Who holds it now }
+        connections:
+          type: array
+          items: { type: object, properties: { id: { type: integer }, peer: { type: string } } }
+    Command:
+      type: object
+      required: [message]
+      properties:
+        message: { type: string, description: The name of a message and then its fields as NAME=VALUE }
     Topic:
       type: object
       required: [topic, frames, bytes, frames_per_second, bytes_per_second, age_seconds]

@@ -7,7 +7,7 @@ import { html, nothing, svg } from "./lit-html/lit-html.js";
 const EQUATORIAL_RADIUS = 6_378_137;
 const ECCENTRICITY_SQUARED = 6.69437999014e-3;
 
-const HALF = 120;
+const HALF = 114;
 const CELLS = 3;
 const LEAST_CELL_METRES = 0.005;
 
@@ -52,7 +52,7 @@ export function scatter(fixes) {
   const y = (/** @type {number} */ north) => (((along.middle - north) / metres) * cell).toFixed(1);
   const lines = [-2, -1, 0, 1, 2].map((i) => `M${i * cell},${-HALF}V${HALF}M${-HALF},${i * cell}H${HALF}`);
   const label = `Scatter of ${points.length} positions on a grid of ${distance(metres)}`;
-  return html`<svg class="plot scatter" viewBox="-125 -125 250 250" role="img" aria-label=${label}>
+  return html`<svg class="plot scatter" viewBox="-125 -118 250 250" role="img" aria-label=${label}>
       <rect class="field" x=${-HALF} y=${-HALF} width=${2 * HALF} height=${2 * HALF} rx="6" />
       <path class="grid" d=${lines.join("")} />
       ${MARKS.map(({ kind, shape }) => {
@@ -63,8 +63,8 @@ export function scatter(fixes) {
         points.length === 0
           ? nothing
           : svg`<circle class="latest" cx=${x(0)} cy=${y(0)} r="5.5" />
-            <path class="scale" d="M${-2 * cell},${HALF - 14}v5h${cell}v-5" />
-            <text class="scale" x=${-1.5 * cell} y=${HALF - 20}>${distance(metres)}</text>`
+            <path class="scale" d="M${-HALF},${HALF + 7}v5h${cell}v-5" />
+            <text class="scale" x=${cell - HALF + 6} y=${HALF + 10}>${distance(metres)}</text>`
       }
     </svg>
     <p class="legend">

@@ -85,10 +85,15 @@ export class Stream {
   #close() {
     clearTimeout(this.#timer);
     this.#attempt.abort();
-    if (this.#socket) {
-      this.#socket.onopen = this.#socket.onmessage = this.#socket.onclose = null;
-      this.#socket.close();
-      this.#socket = undefined;
+    const socket = this.#socket;
+    this.#socket = undefined;
+    if (socket) {
+      socket.onmessage = socket.onclose = null;
+      // To close one in mid-handshake would show in the console as a failure.
+      socket.onopen = () => socket.close();
+      if (socket.readyState === WebSocket.OPEN) {
+        socket.close();
+      }
     }
     this.live = false;
     this.#onChange();

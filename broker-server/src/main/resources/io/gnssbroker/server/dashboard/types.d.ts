@@ -21,6 +21,8 @@ export interface Link {
   address: string | null;
   state: "up" | "waiting" | "down";
   simulated?: boolean;
+  ended?: boolean;
+  adds_sources: boolean;
   connections: number;
   bytes_received: number;
   bytes_sent: number;

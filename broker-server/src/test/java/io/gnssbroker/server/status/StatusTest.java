@@ -93,6 +93,14 @@ class StatusTest {
     }
 
     @Test
+    void aListenerForUploadsDoesNotKeepItFromBeingReady() throws Exception {
+        try (Rig rig = Rig.start("sources: {uploads: {url: \"ntrip-listen://127.0.0.1:0/*\", password: pw}}")) {
+            assertThat(rig.status("uploads").get("adds_sources").asBoolean()).isTrue();
+            assertThat(rig.get("/readyz").statusCode()).isEqualTo(200);
+        }
+    }
+
+    @Test
     void clientsAreSearchedAndPaged() throws Exception {
         try (Rig rig = Rig.start(CONFIG)) {
             for (String link : List.of("some", "rx", "all", "rovers")) {
