@@ -141,12 +141,14 @@ public final class Access implements Feature {
     /**
      * Checks a login, and calls {@code then} on the client's loop.
      *
+     * @param listener the name of the link or the port that is asked
      * @param own the listener's own login, if it has one
      * @param upload the source that the client wants to upload to, which tells whose a nameless password may be
      */
     public void logIn(
             Channel client,
             Credentials offered,
+            String listener,
             @Nullable Account own,
             @Nullable String upload,
             Consumer<Verdict> then) {
@@ -163,9 +165,8 @@ public final class Access implements Feature {
             candidates.addAll(current.publishersOf(upload));
         }
         // Where the name plays no part, changing it must not buy more guesses.
-        boolean nameless =
-                name == null || (user == null && own != null && own.rights().user() == null);
-        String target = name == null || nameless ? ":" : name;
+        boolean anyName = user == null && own != null && own.rights().user() == null;
+        String target = name == null || anyName ? ":" + listener : name;
         CompletableFuture<Verdict> verdict =
                 logins.check(addressOf(client), target, offered.password(), candidates, current.decoy());
         Consumer<Verdict> conclude =

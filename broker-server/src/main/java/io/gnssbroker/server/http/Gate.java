@@ -83,7 +83,7 @@ final class Gate {
                 exchange.fail(HttpResponseStatus.UNAUTHORIZED, "the ticket is unknown, used or too old");
             }
         } else if (offered != null && trusted && access.hasUsers()) {
-            access.logIn(exchange.channel(), offered, null, null, verdict -> {
+            access.logIn(exchange.channel(), offered, "http", null, null, verdict -> {
                 if (verdict instanceof Verdict.Accepted accepted) {
                     pass(exchange, accepted.account());
                 } else {

@@ -46,7 +46,8 @@ abstract class Mountpoint implements Transport {
 
     /** Returns whether a client may ask for this. A name of dots alone could lead out of a recording's folder. */
     static boolean isName(String name) {
-        return (LinkConfig.isName(name) || name.equals(LinkConfig.NEAREST)) && !name.matches("\\.+");
+        return (LinkConfig.isName(name) || name.equals(LinkConfig.NEAREST))
+                && name.chars().anyMatch(c -> c != '.');
     }
 
     /** Answers a request from an allowed address. It is called on the client's loop. */
@@ -83,7 +84,7 @@ abstract class Mountpoint implements Transport {
         } else if (offered == null) {
             refuse(handshake, Refusal.NO_LOGIN);
         } else {
-            access.logIn(handshake.channel(), offered, own, upload, verdict -> {
+            access.logIn(handshake.channel(), offered, link.name(), own, upload, verdict -> {
                 if (!(verdict instanceof Verdict.Accepted accepted)) {
                     refuse(handshake, (Refusal) verdict);
                 } else if (accepted.account().isOfLink()

@@ -115,8 +115,11 @@ final class RequestParser {
 
     /** A client that is set up for a proxy sends a whole URL. The filter after a "?" may be ignored. */
     private static String nameIn(String target) {
-        String path = ORIGIN.matcher(target.split("\\?", 2)[0]).replaceFirst("");
-        return path.replaceFirst("^/", "").replaceFirst("/$", "");
+        int query = target.indexOf('?');
+        String path =
+                ORIGIN.matcher(query < 0 ? target : target.substring(0, query)).replaceFirst("");
+        String name = path.startsWith("/") ? path.substring(1) : path;
+        return name.endsWith("/") ? name.substring(0, name.length() - 1) : name;
     }
 
     private void header(String text) {

@@ -7,7 +7,9 @@ import io.gnssbroker.server.link.Link;
 import io.gnssbroker.server.link.Rights;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,9 @@ final class RoverMountpoint extends Mountpoint {
     private final boolean saysWhatToSend;
     private final @Nullable String controlled;
     private volatile @Nullable Offer offer;
+
+    /** What each source of the last table is served as, since working that out costs more than the rest of a table. */
+    private volatile Map<String, Offer> narrowed = Map.of();
 
     RoverMountpoint(Link link, Casters casters) {
         super(link, casters);
@@ -68,13 +73,19 @@ final class RoverMountpoint extends Mountpoint {
     /** Returns the mountpoints that this link has online. */
     List<Listing.Entry> online(Caster caster) {
         List<Listing.Entry> entries = new ArrayList<>();
+        Map<String, Offer> seen = new HashMap<>();
         for (String name : listing.isListed() ? names(caster) : List.<String>of()) {
-            Offer served = offerOf(sourceOf(name, caster));
+            String only = sourceOf(name, caster);
+            Offer served = offerOf(only);
+            if (only != null) {
+                seen.put(only, served);
+            }
             List<Link> sources = served.onlineSources();
             if (!sources.isEmpty()) {
                 entries.add(new Listing.Entry(listing, name, served, sources, !isOpen(enoughFor(served))));
             }
         }
+        narrowed = seen;
         return entries;
     }
 
@@ -106,7 +117,7 @@ final class RoverMountpoint extends Mountpoint {
 
     private Offer offerOf(@Nullable String only) {
         Offer whole = Objects.requireNonNull(offer);
-        return only == null ? whole : whole.narrowedTo(only);
+        return only == null ? whole : Objects.requireNonNullElseGet(narrowed.get(only), () -> whole.narrowedTo(only));
     }
 
     /** A user's own right to send commands is checked when one comes. Among users, anonymous must have it to get in. */

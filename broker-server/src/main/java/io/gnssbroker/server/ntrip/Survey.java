@@ -39,11 +39,12 @@ record Survey(
     /**
      * One kind of message that an output sends.
      *
+     * @param kind null if it is no correction
      * @param perSecond 0 if it is not known
      */
-    record Flow(Topic topic, double perSecond, double bytesPerSecond) {
+    record Flow(Topic topic, @Nullable Kind kind, double perSecond, double bytesPerSecond) {
         boolean isObservation() {
-            return kindOf(topic) == Kind.OBSERVATION;
+            return kind == Kind.OBSERVATION;
         }
     }
 
@@ -66,13 +67,12 @@ record Survey(
         List<Flow> asTheyAre = new ArrayList<>();
         List<Flow> corrections = new ArrayList<>();
         for (TopicRate rate : rates) {
-            Topic topic = rate.topic();
-            Flow flow = new Flow(topic, rate.framesPerSecond(), rate.bytesPerSecond());
-            boolean isCorrection =
-                    kindOf(topic) != null && (topic.protocol() != Protocol.UBX || offer.convert() != null);
             if (rate.age() > FORGOTTEN) {
                 continue;
             }
+            Topic topic = rate.topic();
+            Flow flow = new Flow(topic, kindOf(topic), rate.framesPerSecond(), rate.bytesPerSecond());
+            boolean isCorrection = flow.kind != null && (topic.protocol() != Protocol.UBX || offer.convert() != null);
             if (isCorrection && offer.bases().stream().anyMatch(base -> isOf(base, topic))) {
                 corrections.add(flow);
             } else if (offer.topics().stream().anyMatch(filter -> filter.matches(topic))) {
@@ -109,7 +109,7 @@ record Survey(
 
     private static Flow thinned(Flow flow, double interval) {
         double kept = flow.isObservation() && flow.perSecond * interval > 1 ? 1 / (flow.perSecond * interval) : 1;
-        return new Flow(flow.topic, flow.perSecond * kept, flow.bytesPerSecond * kept);
+        return new Flow(flow.topic, flow.kind, flow.perSecond * kept, flow.bytesPerSecond * kept);
     }
 
     private Stream<Flow> converted(List<Flow> corrections, String target) {
@@ -119,27 +119,27 @@ record Survey(
             if (flow.topic.protocol() == protocol && !(compact && flow.isObservation())) {
                 return Stream.of(flow);
             }
-            List<Integer> types = typesFor(flow.topic, protocol, compact ? 4 : 7);
+            List<Integer> types = typesFor(flow, protocol, compact ? 4 : 7);
             return types.stream().map(type -> {
                 int sender = flow.topic.sender().matches("[0-9]+") ? Integer.parseInt(flow.topic.sender()) : Frame.NONE;
                 Topic topic = Topic.of(source, protocol, sender, type);
                 double growth = flow.isObservation() ? signalBytes(topic) / signalBytes(flow.topic) : 1;
-                return new Flow(topic, flow.perSecond, flow.bytesPerSecond * growth / types.size());
+                return new Flow(topic, flow.kind, flow.perSecond, flow.bytesPerSecond * growth / types.size());
             });
         });
     }
 
-    private List<Integer> typesFor(Topic topic, Protocol protocol, int msm) {
+    private List<Integer> typesFor(Flow flow, Protocol protocol, int msm) {
         boolean toSbp = protocol == Protocol.SBP;
-        Kind kind = kindOf(topic);
-        if (kind == Kind.OBSERVATION) {
+        Topic topic = flow.topic;
+        if (flow.kind == Kind.OBSERVATION) {
             Constellation own = topic.protocol() == Protocol.RTCM3 ? Constellation.ofRtcm(topic.type()) : null;
             Stream<Constellation> observed = own != null ? Stream.of(own) : systems.stream();
             return toSbp
                     ? List.of(Signals.SBP_OBS)
                     : observed.map(system -> system.msm + msm).toList();
         }
-        if (kind == Kind.POSITION) {
+        if (flow.kind == Kind.POSITION) {
             return List.of(toSbp ? SBP_POSITION : 1005);
         }
         if (topic.type() == (toSbp ? 1230 : SBP_BIASES)) {

@@ -3,6 +3,10 @@ package io.gnssbroker.server.auth;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gnssbroker.server.testing.Product;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Test;
 
 class PasswordHashTest {
@@ -28,6 +32,24 @@ class PasswordHashTest {
 
         assertThat(PasswordHash.of("secret", 1000).text()).isNotEqualTo(first);
         assertThat(PasswordHash.parse(first).matches("secret")).isTrue();
+    }
+
+    @Test
+    void theCommandHashesALineOfStdinAndRefusesAnEmptyOne() {
+        InputStream usual = System.in;
+        try {
+            System.setIn(new ByteArrayInputStream((PINNED_PASSWORD + "\r\n").getBytes(StandardCharsets.UTF_8)));
+            Product.Result hashed = Product.run("passwd", "--iterations", "2000");
+            Product.Result empty = Product.run("passwd");
+
+            assertThat(hashed.out()).startsWith("$pbkdf2-sha256$i=2000$");
+            assertThat(PasswordHash.parse(hashed.out().strip()).matches(PINNED_PASSWORD))
+                    .isTrue();
+            assertThat(empty.exitCode()).isEqualTo(2);
+            assertThat(empty.err()).contains("the password is empty");
+        } finally {
+            System.setIn(usual);
+        }
     }
 
     @Test

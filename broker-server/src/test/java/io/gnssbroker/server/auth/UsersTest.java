@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gnssbroker.frame.Frame;
+import io.gnssbroker.server.config.Config;
+import io.gnssbroker.server.link.Link;
 import io.gnssbroker.server.testing.Log;
 import io.gnssbroker.server.testing.Rig;
 import io.gnssbroker.server.testing.TcpPeer;
@@ -211,7 +213,7 @@ class UsersTest {
     }
 
     @Test
-    void anOpenListenerThatFeedsRoversIsWarnedOfOnce() throws Exception {
+    void anOpenListenerThatCanWriteToAReceiverIsWarnedOfOnce() throws Exception {
         String config = """
                 sources:
                   tcp: tcp-listen://0.0.0.0:0
@@ -220,15 +222,26 @@ class UsersTest {
                   guarded: tcp-listen://0.0.0.0:0?allow=127.0.0.1
                   unused: tcp-listen://0.0.0.0:0
                 outputs:
+                  console: tcp-listen://0.0.0.0:0?control=local
+                  caster: ntrip-listen://ann:pw@0.0.0.0:0/A?control=local
                   rovers: tcp-listen://0.0.0.0:0?corrections=tcp,udp/sbp/7,local,guarded
                 """;
         try (Log log = new Log();
-                Rig rig = Rig.start(config)) {
-            rig.reload(config);
+                Rig rig = Rig.start("")) {
+            // Only planned, so that nothing listens beyond loopback.
+            rig.write(config);
+            Config read = Config.read(Config.Flags.of(rig.configFile()), Map.of());
+            List<Link> links =
+                    read.links().stream().map(rig.broker().hub()::plan).toList();
+            Users none = Users.read(read.top(), Users.NOBODY);
+            Exposure exposure = new Exposure();
+
+            exposure.review(links, none);
+            exposure.review(links, none);
 
             assertThat(log.text().lines().filter(line -> line.contains("anyone who can reach")))
                     .map(line -> line.split(":", -1)[0])
-                    .containsExactly("WARN tcp", "WARN udp");
+                    .containsExactly("WARN tcp", "WARN udp", "WARN console");
         }
     }
 }
