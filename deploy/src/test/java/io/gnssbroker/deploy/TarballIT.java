@@ -186,7 +186,8 @@ class TarballIT {
                         "deploy/bin/gnss-broker",
                         "deploy/debian/control/postinst",
                         "deploy/debian/control/postrm",
-                        "deploy/debian/control/prerm")
+                        "deploy/debian/control/prerm",
+                        "docker/healthcheck")
                 .map(Built::source);
         Program.run("shellcheck", scripts.toArray()).ok();
     }
