@@ -30,6 +30,7 @@ const poll = new Poll(refresh);
 let lastAnswer;
 let contact = false;
 let refused = false;
+let loggedIn = false;
 
 async function refresh() {
   /** @type {Status} */
@@ -64,11 +65,17 @@ async function refresh() {
 
 /** @param {unknown} error */
 function causeOf(error) {
-  return error instanceof Refusal ? `The broker says: ${error.message}.` : "The broker does not answer.";
+  if (error instanceof Refusal) {
+    return `The broker says: ${error.message}.`;
+  }
+  // A browser holds a request while it asks for a new password, and the page cannot tell that from silence.
+  const maybeAsking = loggedIn && error instanceof DOMException && error.name === "TimeoutError";
+  return `The broker does not answer${maybeAsking ? ", or wants a new login (reload to give one)" : ""}.`;
 }
 
 /** @param {User} user */
 function showUser({ user, can_log_in: possible }) {
+  loggedIn = user !== null;
   const offer = possible ? html`<a href="login">Log in</a>` : nothing;
   render(user === null ? offer : html`<span class="note" title="Logged in">${user}</span>`, element("user"));
 }
