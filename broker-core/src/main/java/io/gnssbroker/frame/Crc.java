@@ -1,6 +1,6 @@
 package io.gnssbroker.frame;
 
-import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /**
  * A CRC of up to 32 bits with no reflection, start value or final XOR, computed eight bytes at a step. The register
@@ -40,7 +40,7 @@ final class Crc implements Checksum {
     }
 
     @Override
-    public int update(int sum, ByteBuf in, int from, int length) {
+    public int update(int sum, ByteBuffer in, int from, int length) {
         int register = sum << unused;
         int end = from + length;
         int i = from;
@@ -48,7 +48,7 @@ final class Crc implements Checksum {
             register = step(in.getLong(i) ^ ((long) register << 32));
         }
         for (; i < end; i++) {
-            register = (register << 8) ^ table[(register >>> 24) ^ in.getUnsignedByte(i)];
+            register = (register << 8) ^ table[(register >>> 24) ^ Bytes.u8(in, i)];
         }
         return register >>> unused;
     }

@@ -1,6 +1,6 @@
 package io.gnssbroker.frame;
 
-import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** UBX's two running sums modulo 256, as CK_A + 256 * CK_B. */
 final class Fletcher implements Checksum {
@@ -9,20 +9,20 @@ final class Fletcher implements Checksum {
     private Fletcher() {}
 
     @Override
-    public int update(int sum, ByteBuf in, int from, int length) {
+    public int update(int sum, ByteBuffer in, int from, int length) {
         int a = sum;
         int b = sum >>> 8;
         int end = from + length;
         int i = from;
         for (; end - i >= Long.BYTES; i += Long.BYTES) {
-            long word = in.getLongLE(i);
+            long word = Long.reverseBytes(in.getLong(i));
             for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
                 a += (int) (word >>> shift);
                 b += a;
             }
         }
         for (; i < end; i++) {
-            a += in.getByte(i);
+            a += in.get(i);
             b += a;
         }
         return pack(a, b);

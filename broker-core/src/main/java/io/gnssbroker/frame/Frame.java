@@ -23,14 +23,14 @@ public final class Frame implements ReferenceCounted {
     private @Nullable ByteBuf content;
 
     /** Takes over one reference to {@code buffer}. */
-    Frame(Syntax syntax, ByteBuf buffer, int index, int length, long offset) {
+    Frame(Syntax syntax, ByteBuf buffer, int index, int length, long offset, int type, int sender) {
         this.syntax = syntax;
         this.buffer = buffer;
         this.index = index;
         this.length = length;
         this.offset = offset;
-        type = syntax.type(buffer, index, length);
-        sender = syntax.sender(buffer, index, length, type);
+        this.type = type;
+        this.sender = sender;
     }
 
     public Protocol protocol() {
@@ -61,7 +61,7 @@ public final class Frame implements ReferenceCounted {
             return null;
         }
         int from = index + (hasTalker() ? 3 : 1);
-        int to = NmeaSyntax.addressEnd(buffer, index, index + length);
+        int to = buffer.forEachByte(index, length, b -> b != ',' && b != '*');
         return buffer.toString(from, to - from, StandardCharsets.US_ASCII);
     }
 
@@ -112,7 +112,7 @@ public final class Frame implements ReferenceCounted {
 
     /** Returns an equal frame on the heap, which may be kept without holding on to a read buffer. */
     public Frame copy() {
-        return new Frame(syntax, Frames.heap(bytes()), 0, length, offset);
+        return new Frame(syntax, Frames.heap(bytes()), 0, length, offset, type, sender);
     }
 
     @Override

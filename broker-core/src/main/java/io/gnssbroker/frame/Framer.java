@@ -2,6 +2,7 @@ package io.gnssbroker.frame;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 
 /**
@@ -114,12 +115,13 @@ public final class Framer implements AutoCloseable {
         int at = in.readerIndex();
         int end = in.writerIndex();
         long base = position - at;
+        ByteBuffer view = Bytes.view(in);
         try {
             while (at < end) {
-                Syntax syntax = framing.startingWith(in.getByte(at));
-                int result = syntax == null ? Syntax.NO_FRAME : syntax.match(in, at, end, scan);
+                Syntax syntax = framing.startingWith(view.get(at));
+                int result = syntax == null ? Syntax.NO_FRAME : syntax.match(view, at, end, scan);
                 if (syntax != null && result > 0) {
-                    Frame frame = new Frame(syntax, in.retain(), at, result, base + at);
+                    Frame frame = syntax.frame(in.retain(), view, at, result, base + at);
                     at += result;
                     syntax.taken(frame, scan);
                     sbpFrames |= syntax == SbpSyntax.INSTANCE;
@@ -145,9 +147,10 @@ public final class Framer implements AutoCloseable {
     private long nextValidFrame() {
         int end = held.writerIndex();
         long base = position - held.readerIndex();
+        ByteBuffer view = Bytes.view(held);
         for (int at = (int) (Math.max(position + 1, lookedUntil - LOOK_BACK) - base); at < end; at++) {
-            Syntax syntax = framing.startingWith(held.getByte(at));
-            if (syntax != null && syntax.match(held, at, end, scan) > 0) {
+            Syntax syntax = framing.startingWith(view.get(at));
+            if (syntax != null && syntax.match(view, at, end, scan) > 0) {
                 return base + at;
             }
         }

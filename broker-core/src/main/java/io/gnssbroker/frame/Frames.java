@@ -21,7 +21,7 @@ public final class Frames {
                 .writeShortLE(check("SBP sender", sender, 0xFFFF))
                 .writeByte(payload.readableBytes())
                 .writeBytes(payload.duplicate());
-        return whole(SbpSyntax.INSTANCE, out.writeShortLE(Crc.XMODEM.of(out, 1, out.writerIndex() - 1)));
+        return whole(SbpSyntax.INSTANCE, out.writeShortLE(Crc.XMODEM.of(Bytes.view(out), 1, out.writerIndex() - 1)));
     }
 
     /** Builds a UBX frame whose {@code type} is class * 256 + id. */
@@ -31,7 +31,8 @@ public final class Frames {
                 .writeShort(check("UBX type", type, 0xFFFF))
                 .writeShortLE(payload.readableBytes())
                 .writeBytes(payload.duplicate());
-        return whole(UbxSyntax.INSTANCE, out.writeShortLE(Fletcher.INSTANCE.of(out, 2, out.writerIndex() - 2)));
+        return whole(
+                UbxSyntax.INSTANCE, out.writeShortLE(Fletcher.INSTANCE.of(Bytes.view(out), 2, out.writerIndex() - 2)));
     }
 
     /** Builds an RTCM 3 frame from a payload that starts with the message number. */
@@ -39,7 +40,7 @@ public final class Frames {
         ByteBuf out = start(Rtcm3Syntax.INSTANCE, payload, Rtcm3Syntax.MAX_PAYLOAD, 3)
                 .writeShort(payload.readableBytes())
                 .writeBytes(payload.duplicate());
-        return whole(Rtcm3Syntax.INSTANCE, out.writeMedium(Crc.Q24.of(out, 0, out.writerIndex())));
+        return whole(Rtcm3Syntax.INSTANCE, out.writeMedium(Crc.Q24.of(Bytes.view(out), 0, out.writerIndex())));
     }
 
     /** Builds an NE frame whose {@code type} is group * 256 + type. A CRC is written low byte first. */
@@ -50,7 +51,9 @@ public final class Frames {
                 .writeByte(withCrc ? NeSyntax.CRC_24Q : NeSyntax.CRC_NONE)
                 .writeIntLE(payload.readableBytes())
                 .writeBytes(payload.duplicate());
-        return whole(NeSyntax.INSTANCE, withCrc ? out.writeMediumLE(Crc.Q24.of(out, 0, out.writerIndex())) : out);
+        return whole(
+                NeSyntax.INSTANCE,
+                withCrc ? out.writeMediumLE(Crc.Q24.of(Bytes.view(out), 0, out.writerIndex())) : out);
     }
 
     /** Builds an NMEA sentence, ending in CR LF, from the text between {@code $} and {@code *}. */
@@ -62,7 +65,7 @@ public final class Frames {
         String sentence = String.format(Locale.ROOT, "$%s*%02X\r\n", text, sum);
         check("NMEA sentence length", sentence.length(), NmeaSyntax.MAX_LENGTH);
         ByteBuf out = heap(sentence.getBytes(StandardCharsets.US_ASCII));
-        if (NmeaSyntax.INSTANCE.match(out, 0, out.writerIndex(), Framing.ALL.newScan()) <= 0) {
+        if (NmeaSyntax.INSTANCE.match(Bytes.view(out), 0, out.writerIndex(), Framing.ALL.newScan()) <= 0) {
             throw new IllegalArgumentException("an NMEA sentence starts with three or more capitals or digits");
         }
         return whole(NmeaSyntax.INSTANCE, out);
@@ -121,7 +124,7 @@ public final class Frames {
     }
 
     private static Frame whole(Syntax syntax, ByteBuf bytes) {
-        return new Frame(syntax, bytes, 0, bytes.writerIndex(), 0);
+        return syntax.frame(bytes, Bytes.view(bytes), 0, bytes.writerIndex(), 0);
     }
 
     private static int check(String what, int value, int max) {

@@ -1,6 +1,7 @@
 package io.gnssbroker.frame;
 
 import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** {@code NE}, group, type, checksum kind, length u32, payload, and a CRC-24Q or nothing; little-endian. */
 final class NeSyntax extends Syntax {
@@ -26,16 +27,16 @@ final class NeSyntax extends Syntax {
     }
 
     @Override
-    int match(ByteBuf in, int at, int end, Scan scan) {
-        if (end - at > 1 && in.getByte(at + 1) != SECOND_BYTE) {
+    int match(ByteBuffer in, int at, int end, Scan scan) {
+        if (end - at > 1 && in.get(at + 1) != SECOND_BYTE) {
             return NO_FRAME;
         }
         if (end - at < HEADER) {
             return INCOMPLETE;
         }
-        int type = in.getUnsignedShort(at + 2);
-        int checksum = in.getByte(at + 4);
-        int payload = in.getIntLE(at + 5);
+        int type = Bytes.u16(in, at + 2);
+        int checksum = in.get(at + 4);
+        int payload = Integer.reverseBytes(in.getInt(at + 5));
         if (payload < 0 || payload > maxPayload(type)) {
             return NO_FRAME;
         }
@@ -51,7 +52,7 @@ final class NeSyntax extends Syntax {
         }
         // No recording settles the CRC's byte order, so both are taken.
         int crc = scan.crc24q(in, at, body);
-        boolean valid = crc == in.getUnsignedMediumLE(at + body) || crc == in.getUnsignedMedium(at + body);
+        boolean valid = crc == Bytes.u24le(in, at + body) || crc == Bytes.u24(in, at + body);
         return valid ? body + CRC : BAD_CHECKSUM;
     }
 
@@ -69,8 +70,8 @@ final class NeSyntax extends Syntax {
     }
 
     @Override
-    int type(ByteBuf in, int at, int length) {
-        return in.getUnsignedShort(at + 2);
+    int type(ByteBuffer in, int at, int length) {
+        return Bytes.u16(in, at + 2);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.gnssbroker.frame;
 
 import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** {@code $}, an address, printable text, {@code *} and the text's XOR in hex, any number of CR, then LF. */
 final class NmeaSyntax extends Syntax {
@@ -14,18 +15,18 @@ final class NmeaSyntax extends Syntax {
     }
 
     @Override
-    int match(ByteBuf in, int at, int end, Scan scan) {
+    int match(ByteBuffer in, int at, int end, Scan scan) {
         int limit = end - at < MAX_LENGTH ? end : at + MAX_LENGTH;
         int result = sentence(in, at, limit, scan.nmeaChecksumOptional);
         return result == INCOMPLETE && limit - at == MAX_LENGTH ? NO_FRAME : result;
     }
 
-    private static int sentence(ByteBuf in, int at, int end, boolean checksumOptional) {
+    private static int sentence(ByteBuffer in, int at, int end, boolean checksumOptional) {
         int addressEnd = addressEnd(in, at, end);
         if (addressEnd == end) {
             return INCOMPLETE;
         }
-        byte afterAddress = in.getByte(addressEnd);
+        byte afterAddress = in.get(addressEnd);
         if (addressEnd - at <= MIN_ADDRESS || (afterAddress != ',' && afterAddress != '*')) {
             return NO_FRAME;
         }
@@ -33,14 +34,14 @@ final class NmeaSyntax extends Syntax {
         if (textEnd == end) {
             return INCOMPLETE;
         }
-        if (in.getByte(textEnd) != '*') {
+        if (in.get(textEnd) != '*') {
             return checksumOptional ? lineEnd(in, at, textEnd, end) : NO_FRAME;
         }
         if (end - textEnd < 3) {
             return INCOMPLETE;
         }
-        int high = Character.digit(in.getByte(textEnd + 1), 16);
-        int low = Character.digit(in.getByte(textEnd + 2), 16);
+        int high = Character.digit(in.get(textEnd + 1), 16);
+        int low = Character.digit(in.get(textEnd + 2), 16);
         if (high < 0 || low < 0) {
             return NO_FRAME;
         }
@@ -48,9 +49,9 @@ final class NmeaSyntax extends Syntax {
         return length > 0 && xor(in, at + 1, textEnd) != high * 16 + low ? BAD_CHECKSUM : length;
     }
 
-    static int addressEnd(ByteBuf in, int at, int end) {
+    private static int addressEnd(ByteBuffer in, int at, int end) {
         for (int i = at + 1; i < end; i++) {
-            byte b = in.getByte(i);
+            byte b = in.get(i);
             if ((b < 'A' || b > 'Z') && (b < '0' || b > '9')) {
                 return i;
             }
@@ -58,18 +59,21 @@ final class NmeaSyntax extends Syntax {
         return end;
     }
 
-    private static int textEnd(ByteBuf in, int from, int end) {
-        int found = in.forEachByte(from, end - from, NmeaSyntax::isText);
-        return found < 0 ? end : found;
+    private static int textEnd(ByteBuffer in, int from, int end) {
+        int i = from;
+        while (i < end && isText(in.get(i))) {
+            i++;
+        }
+        return i;
     }
 
     static boolean isText(int c) {
         return c >= ' ' && c <= '~' && c != '$' && c != '*';
     }
 
-    private static int lineEnd(ByteBuf in, int at, int from, int end) {
+    private static int lineEnd(ByteBuffer in, int at, int from, int end) {
         for (int i = from; i < end; i++) {
-            byte b = in.getByte(i);
+            byte b = in.get(i);
             if (b != '\r') {
                 return b == '\n' ? i + 1 - at : NO_FRAME;
             }
@@ -77,14 +81,14 @@ final class NmeaSyntax extends Syntax {
         return INCOMPLETE;
     }
 
-    static int xor(ByteBuf in, int from, int to) {
+    private static int xor(ByteBuffer in, int from, int to) {
         long sum = 0;
         int i = from;
         for (; to - i >= Long.BYTES; i += Long.BYTES) {
-            sum ^= in.getLongLE(i);
+            sum ^= in.getLong(i);
         }
         for (; i < to; i++) {
-            sum ^= in.getUnsignedByte(i);
+            sum ^= Bytes.u8(in, i);
         }
         sum ^= sum >>> 32;
         sum ^= sum >>> 16;

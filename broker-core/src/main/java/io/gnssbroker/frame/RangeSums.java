@@ -1,6 +1,6 @@
 package io.gnssbroker.frame;
 
-import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -31,7 +31,7 @@ final class RangeSums {
         markCount = 0;
     }
 
-    int of(ByteBuf in, int from, int length) {
+    int of(ByteBuffer in, int from, int length) {
         boolean overlaps = from < summedUntil;
         summedUntil = Math.max(summedUntil, from + length);
         if (!overlaps || length <= 4 * STEP) {
@@ -45,7 +45,7 @@ final class RangeSums {
         return checksum.between(runningSum(in, from), runningSum(in, from + length), length);
     }
 
-    private int runningSum(ByteBuf in, int index) {
+    private int runningSum(ByteBuffer in, int index) {
         int mark = (index - origin) / STEP;
         if (mark >= marks.length) {
             marks = Arrays.copyOf(marks, 2 * mark);

@@ -1,6 +1,6 @@
 package io.gnssbroker.frame;
 
-import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** Whatever has been read is a frame, in pieces that fit a datagram. */
 final class RawSyntax extends Syntax {
@@ -13,7 +13,7 @@ final class RawSyntax extends Syntax {
     }
 
     @Override
-    int match(ByteBuf in, int at, int end, Scan scan) {
+    int match(ByteBuffer in, int at, int end, Scan scan) {
         return Math.min(end - at, MAX_LENGTH);
     }
 }

@@ -1,6 +1,6 @@
 package io.gnssbroker.frame;
 
-import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** {@code D3}, six zero bits, length u10, payload, CRC-24Q of all before it; big-endian. */
 final class Rtcm3Syntax extends Syntax {
@@ -15,11 +15,11 @@ final class Rtcm3Syntax extends Syntax {
     }
 
     @Override
-    int match(ByteBuf in, int at, int end, Scan scan) {
+    int match(ByteBuffer in, int at, int end, Scan scan) {
         if (end - at < HEADER) {
             return INCOMPLETE;
         }
-        int payload = in.getUnsignedShort(at + 1);
+        int payload = Bytes.u16(in, at + 1);
         if (payload > MAX_PAYLOAD) {
             return NO_FRAME;
         }
@@ -27,21 +27,21 @@ final class Rtcm3Syntax extends Syntax {
         if (end - at < body + CRC) {
             return INCOMPLETE;
         }
-        return scan.crc24q(in, at, body) == in.getUnsignedMedium(at + body) ? body + CRC : BAD_CHECKSUM;
+        return scan.crc24q(in, at, body) == Bytes.u24(in, at + body) ? body + CRC : BAD_CHECKSUM;
     }
 
     @Override
-    int type(ByteBuf in, int at, int length) {
-        return length < HEADER + 2 + CRC ? 0 : in.getUnsignedShort(at + HEADER) >>> 4;
+    int type(ByteBuffer in, int at, int length) {
+        return length < HEADER + 2 + CRC ? 0 : Bytes.u16(in, at + HEADER) >>> 4;
     }
 
     @Override
-    int sender(ByteBuf in, int at, int length, int type) {
+    int sender(ByteBuffer in, int at, int length, int type) {
         int bit = stationIdBit(type);
-        if (bit < 0 || bit + 12 > payloadLength(in, at, length) * 8) {
+        if (bit < 0 || bit + 12 > (length - HEADER - CRC) * 8) {
             return Frame.NONE;
         }
-        return (in.getUnsignedMedium(at + HEADER + bit / 8) >>> (12 - bit % 8)) & 0xFFF;
+        return (Bytes.u24(in, at + HEADER + bit / 8) >>> (12 - bit % 8)) & 0xFFF;
     }
 
     /** Returns the payload bit at which a message's 12-bit station id starts, or -1 if it has none. */

@@ -1,6 +1,6 @@
 package io.gnssbroker.frame;
 
-import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** What the syntaxes need to know of one stream beyond the bytes in front of them. Owned by that stream's framer. */
 final class Scan {
@@ -17,11 +17,11 @@ final class Scan {
         this.neExpected = neExpected;
     }
 
-    int fletcher(ByteBuf in, int from, int length) {
+    int fletcher(ByteBuffer in, int from, int length) {
         return fletcher.of(in, from, length);
     }
 
-    int crc24q(ByteBuf in, int from, int length) {
+    int crc24q(ByteBuffer in, int from, int length) {
         return crc24q.of(in, from, length);
     }
 

@@ -1,6 +1,7 @@
 package io.gnssbroker.frame;
 
 import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** How one protocol's frames are told from noise. Stateless: what a stream remembers is in its {@link Scan}. */
 abstract class Syntax {
@@ -30,16 +31,22 @@ abstract class Syntax {
      *
      * @return the length of the valid frame that starts there, or one of the constants above
      */
-    abstract int match(ByteBuf in, int at, int end, Scan scan);
+    abstract int match(ByteBuffer in, int at, int end, Scan scan);
+
+    /** Makes a frame of bytes that have matched. It takes over one reference to the buffer that {@code in} shows. */
+    final Frame frame(ByteBuf buffer, ByteBuffer in, int at, int length, long offset) {
+        int type = type(in, at, length);
+        return new Frame(this, buffer, at, length, offset, type, sender(in, at, length, type));
+    }
 
     /** Notes a frame that has been taken into the stream, for protocols where that changes what counts next. */
     void taken(Frame frame, Scan scan) {}
 
-    int type(ByteBuf in, int at, int length) {
+    int type(ByteBuffer in, int at, int length) {
         return Frame.NONE;
     }
 
-    int sender(ByteBuf in, int at, int length, int type) {
+    int sender(ByteBuffer in, int at, int length, int type) {
         return Frame.NONE;
     }
 

@@ -1,6 +1,6 @@
 package io.gnssbroker.frame;
 
-import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** {@code B5 62}, class, id, length u16, payload, two running sums of all but the first two bytes. */
 final class UbxSyntax extends Syntax {
@@ -17,14 +17,14 @@ final class UbxSyntax extends Syntax {
     }
 
     @Override
-    int match(ByteBuf in, int at, int end, Scan scan) {
-        if (end - at > 1 && in.getByte(at + 1) != SECOND_BYTE) {
+    int match(ByteBuffer in, int at, int end, Scan scan) {
+        if (end - at > 1 && in.get(at + 1) != SECOND_BYTE) {
             return NO_FRAME;
         }
         if (end - at < HEADER) {
             return INCOMPLETE;
         }
-        int payload = in.getUnsignedShortLE(at + 4);
+        int payload = Bytes.u16le(in, at + 4);
         if (payload > MAX_PAYLOAD) {
             return NO_FRAME;
         }
@@ -32,11 +32,11 @@ final class UbxSyntax extends Syntax {
         if (end - at < body + 2) {
             return INCOMPLETE;
         }
-        return scan.fletcher(in, at + 2, body - 2) == in.getUnsignedShortLE(at + body) ? body + 2 : BAD_CHECKSUM;
+        return scan.fletcher(in, at + 2, body - 2) == Bytes.u16le(in, at + body) ? body + 2 : BAD_CHECKSUM;
     }
 
     @Override
-    int type(ByteBuf in, int at, int length) {
-        return in.getUnsignedShort(at + 2);
+    int type(ByteBuffer in, int at, int length) {
+        return Bytes.u16(in, at + 2);
     }
 }

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
@@ -35,8 +36,10 @@ public final class Intake {
     private final EventExecutor loop;
     private final ByteBufAllocator allocator;
     private final LongSupplier clock;
-    private final List<Feed> feeds = new CopyOnWriteArrayList<>();
-    private final Map<Feed, Integer> roversByFeed = new HashMap<>();
+    private final List<Track> tracks = new CopyOnWriteArrayList<>();
+
+    /** Guarded by this. */
+    private int rovers;
 
     /** Always runs, so that the base's health and position are known before any rover asks. */
     private final Feed main;
@@ -54,14 +57,16 @@ public final class Intake {
         this.loop = loop;
         this.allocator = allocator;
         this.clock = clock;
-        main = new Feed(new Feed.Key(TopicFilter.parse(name), Shape.UNCHANGED), Pulse.awaited(clock.getAsLong()));
-        feeds.add(main);
+        Pulse awaited = Pulse.awaited(clock.getAsLong());
+        main = new Feed(name, Shape.UNCHANGED, awaited);
+        tracks.add(new Track(TopicFilter.parse(name), null, awaited));
+        tracks.get(0).feeds.add(main);
     }
 
     /** Sets how this source's stream is converted or completed. Call it before the source's first frame. */
     public void translateWith(Translation.Factory factory) {
         translations = factory;
-        feeds.forEach(this::start);
+        tracks.forEach(this::start);
     }
 
     public void connected(long connection) {
@@ -69,7 +74,7 @@ public final class Intake {
     }
 
     public void accept(Batch batch) {
-        List<Feed> running = startedFeeds();
+        List<Track> running = startedTracks();
         Screen screen = screens.computeIfAbsent(batch.connection(), c -> new Screen(refused));
         for (Frame frame : batch.frames()) {
             if (screen.revealsEcho(frame)) {
@@ -82,13 +87,13 @@ public final class Intake {
             if (kindOf(frame, running) != null) {
                 screen.pass(frame.copy(), safe -> take(safe, batch, running));
             } else {
-                for (Feed feed : running) {
-                    feed.hint(frame, batch.connection(), batch.nanos());
+                for (Track track : running) {
+                    track.hint(frame, batch.connection(), batch.nanos());
                 }
             }
         }
-        for (Feed feed : running) {
-            feed.flush(allocator, batch.connection());
+        for (Track track : running) {
+            track.flush(allocator, batch.connection());
         }
     }
 
@@ -96,14 +101,14 @@ public final class Intake {
         screens.remove(connection);
         forget(sender -> sender.id.connection() == connection);
         setup.removeIf(each -> each.connection() == connection);
-        feeds.forEach(feed -> feed.flush(allocator, connection));
+        tracks.forEach(track -> track.flush(allocator, connection));
     }
 
     /** Counts the base as live for a moment, on the word of a broker that sees its epochs but is not sending them. */
     public void vouch() {
-        for (Feed feed : startedFeeds()) {
-            feed.vouch(clock.getAsLong());
-            feed.flush(allocator, Relay.NO_CONNECTION);
+        for (Track track : startedTracks()) {
+            track.vouch(clock.getAsLong());
+            track.flush(allocator, Relay.NO_CONNECTION);
         }
     }
 
@@ -122,7 +127,7 @@ public final class Intake {
 
     /** Returns whether any rover listens, or stands by. Any thread may ask. */
     public synchronized boolean hasRovers() {
-        return !roversByFeed.isEmpty();
+        return rovers > 0;
     }
 
     /** Returns whether epochs are arriving. Any thread may ask. */
@@ -141,35 +146,48 @@ public final class Intake {
     }
 
     /** Returns the feed for one more rover, which must {@link #leave} it. Any thread may ask. */
-    synchronized Feed join(Feed.Key key) {
-        Feed feed =
-                feeds.stream().filter(each -> each.key.equals(key)).findFirst().orElse(null);
-        if (feed == null) {
-            feed = new Feed(key, main.state().pulse());
-            feeds.add(feed);
-            loop.execute(this::startedFeeds);
+    synchronized Feed join(TopicFilter pin, Shape shape) {
+        Track track = tracks.stream()
+                .filter(each -> each.pin.equals(pin) && Objects.equals(each.convert, shape.convert()))
+                .findFirst()
+                .orElse(null);
+        if (track == null) {
+            track = new Track(pin, shape.convert(), main.state().pulse());
+            tracks.add(track);
         }
-        roversByFeed.merge(feed, 1, Integer::sum);
+        Feed feed = track.feeds.stream()
+                .filter(each -> each.shape.equals(shape))
+                .findFirst()
+                .orElse(null);
+        if (feed == null) {
+            feed = new Feed(name, shape, main.state().pulse());
+            track.feeds.add(feed);
+            loop.execute(this::startedTracks);
+        }
+        rovers++;
+        feed.rovers++;
         return feed;
     }
 
     synchronized void leave(Feed feed) {
-        if (roversByFeed.computeIfPresent(feed, (f, count) -> count == 1 ? null : count - 1) == null && feed != main) {
-            feeds.remove(feed);
+        rovers--;
+        if (--feed.rovers == 0 && feed != main) {
+            tracks.removeIf(track -> track.feeds.remove(feed) && track.feeds.isEmpty());
         }
     }
 
-    private List<Feed> startedFeeds() {
-        List<Feed> all = List.copyOf(feeds);
-        for (Feed feed : all) {
-            if (!feed.isStarted()) {
-                start(feed);
+    private List<Track> startedTracks() {
+        List<Track> all = List.copyOf(tracks);
+        for (Track track : all) {
+            if (!track.isStarted()) {
+                start(track);
             }
+            track.admitFeeds(allocator);
         }
         return all;
     }
 
-    private void start(Feed feed) {
+    private void start(Track track) {
         long now = clock.getAsLong();
         List<Sender> bases = senders.values().stream()
                 .filter(sender ->
@@ -179,18 +197,19 @@ public final class Intake {
                 .toList();
         List<Correction> kept = new ArrayList<>(ephemerides.values());
         kept.addAll(setup.messages());
-        feed.start(translations, bases, kept);
-        feed.flush(allocator, Relay.NO_CONNECTION);
+        track.admitFeeds(allocator);
+        track.start(translations, bases, kept);
+        track.flush(allocator, Relay.NO_CONNECTION);
     }
 
-    private static @Nullable Kind kindOf(Frame frame, List<Feed> running) {
+    private static @Nullable Kind kindOf(Frame frame, List<Track> running) {
         if (frame.protocol() == Protocol.UBX && frame.type() == Headers.UBX_RAWX) {
-            return running.stream().anyMatch(Feed::converts) ? Kind.OBSERVATION : null;
+            return running.stream().anyMatch(Track::converts) ? Kind.OBSERVATION : null;
         }
         return Kind.of(frame);
     }
 
-    private void take(Frame frame, Batch batch, List<Feed> running) {
+    private void take(Frame frame, Batch batch, List<Track> running) {
         Kind kind = kindOf(frame, running);
         RecentFrames.Novelty novelty = recent.judge(frame, batch.connection(), batch.nanos());
         // Empty observations of a receiver that has no time yet are all alike.
@@ -203,8 +222,8 @@ public final class Intake {
         Correction correction = sender.marker.mark(frame, kind, batch.connection(), batch.nanos());
         sender.note(correction);
         keep(correction);
-        for (Feed feed : running) {
-            feed.accept(correction, sender, novelty == RecentFrames.Novelty.SECOND_HAND);
+        for (Track track : running) {
+            track.accept(correction, sender, novelty == RecentFrames.Novelty.SECOND_HAND);
         }
     }
 
@@ -232,7 +251,7 @@ public final class Intake {
     private void forget(Predicate<Sender> gone) {
         for (Sender sender : senders.values().stream().filter(gone).toList()) {
             senders.remove(sender.id);
-            feeds.forEach(feed -> feed.forget(sender));
+            tracks.forEach(track -> track.forget(sender));
         }
     }
 }

@@ -80,7 +80,7 @@ public final class Rover implements AutoCloseable {
 
         Base(TopicFilter pin) {
             intake = relay.acquire(pin.source());
-            feed = intake.join(new Feed.Key(pin, request.shape()));
+            feed = intake.join(pin, request.shape());
             feed.audience.add(link.loop(), this);
         }
 

@@ -9,6 +9,7 @@ import io.gnssbroker.testing.Samples;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -163,12 +164,12 @@ class FramerTest {
         Random random = new Random(3);
         byte[] bytes = new byte[200_000];
         random.nextBytes(bytes);
-        ByteBuf buffer = Unpooled.wrappedBuffer(bytes);
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
         for (Checksum checksum : List.of(Crc.Q24, Crc.XMODEM, Fletcher.INSTANCE)) {
             long[] work = {0};
             RangeSums sums = new RangeSums(new Checksum() {
                 @Override
-                public int update(int sum, ByteBuf in, int from, int length) {
+                public int update(int sum, ByteBuffer in, int from, int length) {
                     work[0] += length;
                     return checksum.update(sum, in, from, length);
                 }

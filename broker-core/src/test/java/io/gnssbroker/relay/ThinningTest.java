@@ -11,7 +11,9 @@ import io.gnssbroker.testing.Samples;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -102,6 +104,29 @@ class ThinningTest {
         base.send(Corpus.frames("captures/rtcm3/trimble-msm4.rtcm3"));
 
         assertThat(thinned.tally.epochsSent()).isBetween(all.tally.epochsSent() / 5, all.tally.epochsSent() / 5 + 1);
+    }
+
+    @Test
+    void linksThatThinDifferentlyShareOneConversion() {
+        int[] converted = {0};
+        base.intake.translateWith(format -> format == null
+                ? null
+                : (frame, out) -> {
+                    converted[0]++;
+                    out.accept(frame);
+                });
+        List<World.Client> rovers = Stream.of(0, 2000, 5000)
+                .map(millis -> new Shape("other", Set.of(), Duration.ofMillis(millis), Frame.NONE))
+                .map(shape ->
+                        world.rover(new Request(World.request("base").bases(), 0, shape, Request.DEFAULT_MAX_AGE, 0)))
+                .toList();
+
+        for (int tow = 0; tow < 10_000; tow += 1000) {
+            base.send(Samples.rtcmEpoch(1, tow, 1));
+        }
+
+        assertThat(rovers).extracting(rover -> rover.frames().size()).containsExactly(10, 5, 2);
+        assertThat(converted[0]).isEqualTo(10);
     }
 
     @Test
