@@ -2,17 +2,14 @@ package io.gnssbroker.server.cluster;
 
 import io.gnssbroker.server.config.LinkConfig;
 import io.gnssbroker.server.config.Settings;
-import io.netty.handler.ssl.JdkSslContext;
-import io.netty.handler.ssl.SslContextBuilder;
-import io.netty.handler.ssl.SslProvider;
-import java.io.IOException;
+import io.gnssbroker.server.tls.Trust;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 
 /**
@@ -93,25 +90,8 @@ record ClusterKeys(
     }
 
     private static Optional<SSLContext> tls(Settings section, boolean asked) {
-        Optional<Path> authority = file(section, "ca");
-        Optional<Path> certificate = file(section, "certificate");
-        Optional<Path> key = file(section, "key");
-        if (certificate.isPresent() != key.isPresent()) {
-            throw section.error("give both 'certificate' and 'key', or neither");
-        }
-        if (!asked && authority.isEmpty() && certificate.isEmpty()) {
-            return Optional.empty();
-        }
-        try {
-            SslContextBuilder builder = SslContextBuilder.forClient()
-                    .sslProvider(SslProvider.JDK)
-                    .trustManager(HostCheck.trusting(authority));
-            if (certificate.isPresent()) {
-                builder.keyManager(certificate.get().toFile(), key.orElseThrow().toFile());
-            }
-            return Optional.of(((JdkSslContext) builder.build()).context());
-        } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
-            throw section.error("cannot use the cluster's PEM files: " + e.getMessage());
-        }
+        boolean hasFiles =
+                Stream.of("ca", "certificate", "key").filter(section::has).count() > 0;
+        return asked || hasFiles ? Optional.of(Trust.forSockets(section)) : Optional.empty();
     }
 }

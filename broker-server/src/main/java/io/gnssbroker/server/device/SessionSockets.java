@@ -4,24 +4,18 @@ import io.gnssbroker.frame.Frame;
 import io.gnssbroker.server.device.talk.DeviceException;
 import io.gnssbroker.server.http.Exchange;
 import io.gnssbroker.server.http.Json;
+import io.gnssbroker.server.http.WebSockets;
 import io.gnssbroker.server.link.Connection;
+import io.gnssbroker.server.link.Guests;
 import io.gnssbroker.server.link.Hub;
 import io.gnssbroker.server.link.Link;
-import io.gnssbroker.server.link.Peer;
-import io.gnssbroker.server.link.Transport;
 import io.gnssbroker.server.link.Wire;
-import io.gnssbroker.server.net.Sockets;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.DecoderException;
-import io.netty.handler.codec.http.DefaultFullHttpRequest;
-import io.netty.handler.codec.http.FullHttpRequest;
-import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpRequest;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
@@ -29,9 +23,6 @@ import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
-import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
-import io.netty.handler.codec.http.websocketx.WebSocketHandshakeException;
-import io.netty.handler.codec.http.websocketx.WebSocketServerHandshaker13;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -50,27 +41,11 @@ final class SessionSockets {
 
     SessionSockets(Hub hub) {
         this.hub = hub;
-        link = hub.planBare(DeviceRoutes.PATH, "ws://" + DeviceRoutes.PATH, new Transport() {
-            @Override
-            public void start() {}
-
-            @Override
-            public void stop() {}
-
-            @Override
-            public boolean listens() {
-                return true;
-            }
-        });
+        link = hub.planBare(DeviceRoutes.PATH, "ws://" + DeviceRoutes.PATH, new Guests());
     }
 
     void serve(Exchange exchange, String source, Desk desk, long connection) {
-        if (!"13".equals(exchange.request().headers().get(HttpHeaderNames.SEC_WEBSOCKET_VERSION))) {
-            exchange.responseHeaders().set(HttpHeaderNames.SEC_WEBSOCKET_VERSION, "13");
-            exchange.fail(HttpResponseStatus.UPGRADE_REQUIRED, "this route is a WebSocket");
-            return;
-        }
-        if (!exchange.keep()) {
+        if (!WebSockets.admit(exchange)) {
             return;
         }
         exchange.offLoop(() -> {
@@ -94,28 +69,10 @@ final class SessionSockets {
             return;
         }
         channel.closeFuture().addListener(closed -> session.close());
-        HttpRequest request = exchange.request();
-        FullHttpRequest whole = new DefaultFullHttpRequest(request.protocolVersion(), request.method(), request.uri());
-        whole.headers().set(request.headers());
-        try {
-            new WebSocketServerHandshaker13(request.uri(), null, false, MAX_MESSAGE)
-                    .handshake(channel, whole)
-                    .addListener(done -> {
-                        if (!done.isSuccess()) {
-                            channel.close();
-                            return;
-                        }
-                        channel.pipeline().addLast(new WebSocketFrameAggregator(MAX_MESSAGE), new Inbound(session));
-                        String agent = request.headers().get(HttpHeaderNames.USER_AGENT);
-                        Peer peer = new Peer(
-                                Sockets.text(channel.remoteAddress()), agent, exchange.rights(), BINARY, false, 0);
-                        socket.opened(link.attach(channel, peer), source, session);
-                    });
-        } catch (WebSocketHandshakeException e) {
-            exchange.fail(HttpResponseStatus.BAD_REQUEST, String.valueOf(e.getMessage()));
-        } finally {
-            whole.release();
-        }
+        WebSockets.open(exchange, MAX_MESSAGE, BINARY, peer -> {
+            channel.pipeline().addLast(new Inbound(session));
+            socket.opened(link.attach(channel, peer), source, session);
+        });
     }
 
     /** The seat is taken before the handshake, so that a refusal can be a status code. */

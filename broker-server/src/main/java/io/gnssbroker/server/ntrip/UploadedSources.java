@@ -2,9 +2,9 @@ package io.gnssbroker.server.ntrip;
 
 import io.gnssbroker.server.config.LinkConfig;
 import io.gnssbroker.server.config.Units;
+import io.gnssbroker.server.link.Guests;
 import io.gnssbroker.server.link.Hub;
 import io.gnssbroker.server.link.Link;
-import io.gnssbroker.server.link.Transport;
 import io.netty.channel.Channel;
 import io.netty.util.concurrent.DefaultEventExecutor;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -105,7 +105,7 @@ final class UploadedSources {
                 return () -> refused.accept(503, "there is no room for another source (max-sources)");
             }
             try {
-                Link link = hub.plan(template.config().named(name), made -> new Uploads());
+                Link link = hub.plan(template.config().named(name), made -> new Guests());
                 hub.start(List.of(link));
                 entries.put(name, new Entry(link));
                 LOG.info("{}: made the source {}", template.name(), name);
@@ -144,19 +144,5 @@ final class UploadedSources {
     private void retire(List<Entry> gone) {
         hub.stop(gone.stream().map(entry -> entry.link).filter(Link::isRunning).toList());
         gone.forEach(entry -> entries.remove(entry.link.name()));
-    }
-
-    /** The mountpoint brings the channels. */
-    private static final class Uploads implements Transport {
-        @Override
-        public void start() {}
-
-        @Override
-        public void stop() {}
-
-        @Override
-        public boolean listens() {
-            return true;
-        }
     }
 }

@@ -13,27 +13,16 @@ import io.gnssbroker.server.fanout.Selection;
 import io.gnssbroker.server.fanout.Subscriber;
 import io.gnssbroker.server.http.Exchange;
 import io.gnssbroker.server.http.Routes;
+import io.gnssbroker.server.http.WebSockets;
 import io.gnssbroker.server.link.Change;
 import io.gnssbroker.server.link.Connection;
 import io.gnssbroker.server.link.Feature;
+import io.gnssbroker.server.link.Guests;
 import io.gnssbroker.server.link.Hub;
 import io.gnssbroker.server.link.Link;
-import io.gnssbroker.server.link.Peer;
 import io.gnssbroker.server.link.Report;
-import io.gnssbroker.server.link.Transport;
 import io.gnssbroker.server.link.Wire;
-import io.gnssbroker.server.net.Sockets;
-import io.netty.channel.Channel;
-import io.netty.handler.codec.http.DefaultFullHttpRequest;
-import io.netty.handler.codec.http.FullHttpRequest;
-import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
-import io.netty.handler.codec.http.websocketx.Utf8FrameValidator;
-import io.netty.handler.codec.http.websocketx.WebSocketDecoderConfig;
-import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
-import io.netty.handler.codec.http.websocketx.WebSocketHandshakeException;
-import io.netty.handler.codec.http.websocketx.WebSocketServerHandshaker13;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -136,58 +125,16 @@ public final class Streams implements Feature {
     }
 
     private void upgrade(Exchange exchange, Wire wire, BiConsumer<Connection, WebSocketSession> then) {
-        HttpRequest request = exchange.request();
-        if (!"13".equals(request.headers().get(HttpHeaderNames.SEC_WEBSOCKET_VERSION))) {
-            exchange.responseHeaders().set(HttpHeaderNames.SEC_WEBSOCKET_VERSION, "13");
-            exchange.fail(HttpResponseStatus.UPGRADE_REQUIRED, "this route is a WebSocket");
-            return;
-        }
-        if (!exchange.keep()) {
-            return;
-        }
-        Channel channel = exchange.channel();
-        int maxMessage = access.limits().messageSize();
-        FullHttpRequest whole = new DefaultFullHttpRequest(request.protocolVersion(), request.method(), request.uri());
-        whole.headers().set(request.headers());
-        WebSocketDecoderConfig limits = WebSocketDecoderConfig.newBuilder()
-                .maxFramePayloadLength(maxMessage)
-                .build();
-        try {
-            new WebSocketServerHandshaker13(PATH, null, limits)
-                    .handshake(channel, whole)
-                    .addListener(done -> {
-                        if (!done.isSuccess()) {
-                            channel.close();
-                            return;
-                        }
-                        WebSocketSession session = new WebSocketSession();
-                        channel.pipeline()
-                                .addLast(new Utf8FrameValidator(), new WebSocketFrameAggregator(maxMessage), session);
-                        String agent = request.headers().get(HttpHeaderNames.USER_AGENT);
-                        Peer peer = new Peer(
-                                Sockets.text(channel.remoteAddress()), agent, exchange.rights(), wire, false, 0);
-                        then.accept(link.attach(channel, peer), session);
-                    });
-        } catch (WebSocketHandshakeException e) {
-            throw new IllegalArgumentException(e.getMessage(), e);
-        } finally {
-            whole.release();
+        if (WebSockets.admit(exchange)) {
+            WebSockets.open(exchange, access.limits().messageSize(), wire, peer -> {
+                WebSocketSession session = new WebSocketSession();
+                exchange.channel().pipeline().addLast(session);
+                then.accept(link.attach(exchange.channel(), peer), session);
+            });
         }
     }
 
-    /** The HTTP port brings the channels. */
-    private final class Upgrades implements Transport {
-        @Override
-        public void start() {}
-
-        @Override
-        public void stop() {}
-
-        @Override
-        public boolean listens() {
-            return true;
-        }
-
+    private final class Upgrades extends Guests {
         @Override
         public void report(Report report) {
             rovers.report(report);

@@ -1,24 +1,19 @@
-package io.gnssbroker.server.cluster;
+package io.gnssbroker.server.tls;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.Socket;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
-import java.util.Optional;
+import java.util.List;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 
-/** Checks a server's host name as well as its chain. The NATS client makes its own sockets, and asks for no such check. */
+/** Checks a server's host name as well as its chain, on sockets whose maker asks for no such check. */
 final class HostCheck extends X509ExtendedTrustManager {
     private final X509ExtendedTrustManager chains;
 
@@ -26,16 +21,14 @@ final class HostCheck extends X509ExtendedTrustManager {
         this.chains = chains;
     }
 
-    /** Trusts the certificates in a PEM file, or else the system's. */
-    static HostCheck trusting(Optional<Path> authority) throws IOException, GeneralSecurityException {
+    /** Trusts these authorities or, with none, Java's. */
+    static HostCheck trusting(List<X509Certificate> authorities) throws IOException, GeneralSecurityException {
         KeyStore anchors = null;
-        if (authority.isPresent()) {
+        if (!authorities.isEmpty()) {
             anchors = KeyStore.getInstance(KeyStore.getDefaultType());
             anchors.load(null, null);
-            try (InputStream in = Files.newInputStream(authority.get())) {
-                for (Certificate each : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-                    anchors.setCertificateEntry(String.valueOf(anchors.size()), each);
-                }
+            for (X509Certificate each : authorities) {
+                anchors.setCertificateEntry(String.valueOf(anchors.size()), each);
             }
         }
         TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());

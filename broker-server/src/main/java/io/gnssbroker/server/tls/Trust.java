@@ -3,16 +3,20 @@ package io.gnssbroker.server.tls;
 import io.gnssbroker.server.config.Address;
 import io.gnssbroker.server.config.Settings;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.handler.ssl.JdkSslContext;
 import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslProvider;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
 import java.security.cert.CertPathBuilderException;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
+import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +43,32 @@ public final class Trust {
         }
         String host = server.host().isEmpty() ? "localhost" : server.host();
         return context.newHandler(ByteBufAllocator.DEFAULT, host, server.port());
+    }
+
+    /**
+     * Returns a context for a library that makes its own sockets. It checks the server's chain and name, and shows the
+     * section's {@code certificate} and {@code key} if it has them.
+     */
+    public static SSLContext forSockets(Settings section) {
+        try {
+            SslContextBuilder builder = SslContextBuilder.forClient()
+                    .sslProvider(SslProvider.JDK)
+                    .trustManager(HostCheck.trusting(read(section).authorities));
+            if (section.has("certificate") || section.has("key")) {
+                List<X509Certificate> chain =
+                        section.require("certificate", name -> Pem.certificates(Pem.read(section.resolve(name))));
+                builder.keyManager(
+                        section.require(
+                                "key",
+                                name -> Pem.key(
+                                        Pem.read(section.resolve(name)),
+                                        chain.get(0).getPublicKey())),
+                        chain);
+            }
+            return ((JdkSslContext) builder.build()).context();
+        } catch (IOException | GeneralSecurityException e) {
+            throw section.error("cannot set TLS up: " + e.getMessage());
+        }
     }
 
     /** Returns why a handshake failed in words for an operator, or nothing if TLS is not the cause. */

@@ -113,7 +113,7 @@ public final class LineCheck {
         return connected
                 ? "The link is open, but nothing arrives. Check that the receiver has power, is wired to this port and"
                         + " is set to send on it."
-                : "Nothing has connected to this source. Check that the receiver is on, and sends to this host and"
+                : "Nothing is connected to this source. Check that the receiver is on, and sends to this host and"
                         + " port.";
     }
 

@@ -37,7 +37,7 @@ public final class Watch implements Feature {
         Verdicts.ignoredBy(link);
         // Another broker's source flows only on demand, and a listener that makes sources has no frames of its own.
         boolean watched = link.isSource()
-                && !link.config().url().scheme().equals("cluster")
+                && !link.transport().isStandIn()
                 && !link.transport().addsSources();
         return watched ? new SourceWatch(link, () -> demands.getOrDefault(link.name(), Demand.NONE)) : null;
     }

@@ -1,12 +1,14 @@
 package io.gnssbroker.server.testing;
 
+import io.gnssbroker.server.log.Logging;
+import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
 import org.slf4j.LoggerFactory;
 
-/** Gathers what is logged in the test's JVM while it is open. */
+/** Gathers all that is logged, debugging too, in the test's JVM while it is open. */
 public final class Log implements AutoCloseable {
     private final Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
     private final StringBuilder text = new StringBuilder();
@@ -21,6 +23,8 @@ public final class Log implements AutoCloseable {
     public Log() {
         appender.start();
         root.addAppender(appender);
+// A command run in this JVM would otherwise turn the log down.
+Logging.beVerbose();
     }
 
     private synchronized void add(String line) {
@@ -34,5 +38,6 @@ public final class Log implements AutoCloseable {
     @Override
     public void close() {
         root.detachAppender(appender);
+((Logger) LoggerFactory.getLogger("io.gnssbroker")).setLevel(Level.INFO);
     }
 }
