@@ -44,6 +44,13 @@ final class Crc implements Checksum {
         int register = sum << unused;
         int end = from + length;
         int i = from;
+        if (sum == 0 && length >= Long.BYTES) {
+            // Leading zeros change nothing, so the odd bytes can go first, as one short word, with no loop to
+            // mispredict.
+            int odd = (length - 1) % Long.BYTES + 1;
+            register = step(in.getLong(i) >>> (Byte.SIZE * (Long.BYTES - odd)));
+            i += odd;
+        }
         for (; end - i >= Long.BYTES; i += Long.BYTES) {
             register = step(in.getLong(i) ^ ((long) register << 32));
         }

@@ -43,6 +43,11 @@ final class Backlog {
         return queue.isEmpty() && unfinished.isEmpty() && stations.isEmpty() && spare.isEmpty();
     }
 
+    /** Returns whether it holds nothing, and remembers nothing that matters. */
+    boolean isSpent() {
+        return dropping == 0 && isEmpty();
+    }
+
     /** Returns true, and takes note, if a whole dispatch may go straight to the link. */
     boolean letsPast(Dispatch dispatch) {
         if (!isEmpty() || (dropping & dispatch.continued) != 0) {

@@ -161,9 +161,10 @@ public final class Headers {
 
     private static long bits(ByteBuf payload, int first, int count) {
         long value = 0;
-        for (int bit = first; bit < first + count; bit++) {
-            int b = bit / 8 < payload.writerIndex() ? payload.getByte(bit / 8) : 0;
-            value = value << 1 | ((b >>> (7 - bit % 8)) & 1);
+        for (int bit = first, end = first + count, taken; bit < end; bit += taken) {
+            int b = bit / 8 < payload.writerIndex() ? payload.getUnsignedByte(bit / 8) : 0;
+            taken = Math.min(8 - bit % 8, end - bit);
+            value = value << taken | ((b >>> (8 - bit % 8 - taken)) & ((1 << taken) - 1));
         }
         return value;
     }

@@ -5,6 +5,7 @@ import io.gnssbroker.route.Parcel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes to one rover no faster than its link or its pace allows, so that all waiting happens in the backlog, where
@@ -24,7 +25,9 @@ final class Outbox {
     private final Tally tally;
     private final long maxAge;
     private final long maxRate;
-    private final Backlog backlog;
+
+    /** Null while the link keeps up, as most do all the time. */
+    private @Nullable Backlog backlog;
 
     /** When a paced link will have sent all it has been given. */
     private long freeAt;
@@ -50,7 +53,7 @@ final class Outbox {
         this.tally = tally;
         maxAge = request.maxAge().toNanos();
         maxRate = request.maxRate();
-        backlog = new Backlog(maxAge, this::countDropped);
+
         freeAt = relay.clock.getAsLong();
     }
 
@@ -60,18 +63,22 @@ final class Outbox {
         long now = relay.clock.getAsLong();
         long arrival = dispatch.corrections.get(0).nanos();
         boolean direct = maxRate == 0 && size <= MAX_DIRECT_BYTES && now - arrival <= maxAge;
-        if (direct && link.isIdle() && backlog.letsPast(dispatch)) {
+        if (direct && link.isIdle() && (backlog == null || backlog.letsPast(dispatch))) {
             bytesOffered += size;
             if (dispatch.epochs > 0) {
                 countSent(dispatch.epochs, arrival, now);
             }
             send(dispatch.parcel);
+            backlog = backlog == null || backlog.isSpent() ? null : backlog;
         } else {
             offer(dispatch.corrections);
         }
     }
 
     void offer(List<Correction> corrections) {
+        if (backlog == null) {
+            backlog = new Backlog(maxAge, this::countDropped);
+        }
         for (Correction correction : corrections) {
             bytesOffered += correction.frame().length();
             backlog.add(correction);
@@ -80,7 +87,7 @@ final class Outbox {
     }
 
     boolean isEmpty() {
-        return backlog.isEmpty();
+        return backlog == null || backlog.isEmpty();
     }
 
     void close() {
@@ -88,7 +95,7 @@ final class Outbox {
     }
 
     private void pump() {
-        while (!closed) {
+        while (!closed && backlog != null) {
             long now = relay.clock.getAsLong();
             backlog.expire(now);
             if (waiting || backlog.isEmpty()) {
@@ -101,7 +108,7 @@ final class Outbox {
                 waiting = true;
                 link.loop().schedule(this::resume, freeAt - now - LEAD, TimeUnit.NANOSECONDS);
             } else {
-                sendChunk(now);
+                sendChunk(backlog, now);
             }
         }
     }
@@ -111,11 +118,11 @@ final class Outbox {
         pump();
     }
 
-    private void sendChunk(long now) {
+    private void sendChunk(Backlog from, long now) {
         List<Frame> frames = new ArrayList<>();
         freeAt = now + Math.max(0, freeAt - now);
         for (int size = 0; size < CHUNK_BYTES && freeAt - now <= LEAD; ) {
-            Correction next = backlog.poll(freeAt);
+            Correction next = from.poll(freeAt);
             if (next == null) {
                 break;
             }

@@ -4,6 +4,7 @@ import io.gnssbroker.geo.Position;
 import io.gnssbroker.route.TopicFilter;
 import io.netty.util.concurrent.ScheduledFuture;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -41,11 +42,12 @@ public final class Rover implements AutoCloseable {
     private final Relay relay;
     private final Request request;
     private final RoverLink link;
+    private final long connection;
     private final Tally tally;
     private final Outbox outbox;
 
     /** The fingerprints of the last epochs sent, by which a source that only brings them back is known. */
-    private final long[] sentBeats;
+    private final long @Nullable [] sentBeats;
 
     private int beats;
 
@@ -78,6 +80,9 @@ public final class Rover implements AutoCloseable {
 
         int generation;
 
+        /** Whether it is no candidate any more, and is heard only until its epoch is finished. */
+        boolean dismissed;
+
         Base(TopicFilter pin) {
             intake = relay.acquire(pin.source());
             feed = intake.join(pin, request.shape());
@@ -86,7 +91,7 @@ public final class Rover implements AutoCloseable {
 
         @Override
         public void accept(Dispatch dispatch) {
-            if (closed || dispatch.state.sequence() <= after || dispatch.connection == link.connection()) {
+            if (closed || dispatch.state.sequence() <= after || dispatch.connection == connection) {
                 return;
             }
             if (this == active) {
@@ -111,9 +116,10 @@ public final class Rover implements AutoCloseable {
         this.relay = relay;
         this.request = request;
         this.link = link;
+        connection = link.connection();
         this.tally = tally;
         outbox = new Outbox(relay, request, link, tally);
-        sentBeats = new long[request.bases().size() == 1 ? 1 : 32];
+        sentBeats = request.bases().size() == 1 ? null : new long[32];
     }
 
     void start() {
@@ -182,7 +188,7 @@ public final class Rover implements AutoCloseable {
         unjoined = ALL_LANES;
         unfinished = 0;
         outbox.offer(state.greeting().stream()
-                .filter(each -> each.connection() != link.connection())
+                .filter(each -> each.connection() != connection)
                 .toList());
     }
 
@@ -197,7 +203,7 @@ public final class Rover implements AutoCloseable {
         if (next != null && next.pulse().isOverdue(relay.clock.getAsLong())) {
             next = null;
         }
-        if (next != null || !candidates.contains(base)) {
+        if (next != null || base.dismissed) {
             finishEpoch(dispatch);
             return;
         }
@@ -228,7 +234,7 @@ public final class Rover implements AutoCloseable {
 
     private void noteSent(Dispatch dispatch) {
         unfinished = dispatch.state.unfinished() & ~unjoined;
-        if (dispatch.beat != null) {
+        if (sentBeats != null && dispatch.beat != null) {
             sentBeats[Math.floorMod(beats++, sentBeats.length)] = dispatch.beatFingerprint;
         }
     }
@@ -273,12 +279,7 @@ public final class Rover implements AutoCloseable {
     }
 
     private boolean wasSent(long fingerprint) {
-        for (long sent : sentBeats) {
-            if (sent == fingerprint) {
-                return true;
-            }
-        }
-        return false;
+        return sentBeats != null && Arrays.stream(sentBeats).anyMatch(sent -> sent == fingerprint);
     }
 
     private void review(Position where) {
@@ -313,6 +314,7 @@ public final class Rover implements AutoCloseable {
         old.stream()
                 .filter(base -> base != active && !candidates.contains(base))
                 .forEach(Base::leave);
-        next = next != null && candidates.contains(next) ? next : null;
+        old.forEach(base -> base.dismissed = !candidates.contains(base));
+        next = next != null && !next.dismissed ? next : null;
     }
 }
