@@ -75,7 +75,9 @@ final class Server implements AutoCloseable {
                             throw new IOException("no metrics");
                         }
                     } catch (IOException e) {
-                        System.err.println("a scrape failed: " + e);
+                        if (!scraper.isShutdown()) {
+                            System.err.println("a scrape failed: " + e);
+                        }
                     }
                 },
                 0,

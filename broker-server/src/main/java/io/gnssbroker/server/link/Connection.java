@@ -3,11 +3,14 @@ package io.gnssbroker.server.link;
 import io.gnssbroker.route.Batch;
 import io.gnssbroker.route.Parcel;
 import io.gnssbroker.route.TopicFilter;
+import io.gnssbroker.server.net.Shortcut;
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.EventLoop;
+import io.netty.channel.unix.Socket;
 import io.netty.util.concurrent.Future;
 import io.netty.util.concurrent.Promise;
 import io.netty.util.concurrent.ScheduledFuture;
@@ -51,6 +54,10 @@ public final class Connection {
     private final Channel channel;
     private final Peer peer;
     private final @Nullable String onlySource;
+    private final Traffic traffic;
+    private final Wire.@Nullable Shared sharedWire;
+    private final @Nullable Socket socket;
+    private final @Nullable ChannelOutboundBuffer queue;
     private final long id;
     private final Instant since = Instant.now();
     private final Promise<@Nullable Void> ended;
@@ -67,6 +74,10 @@ public final class Connection {
         this.link = link;
         this.channel = channel;
         this.peer = peer;
+        traffic = link.traffic();
+        sharedWire = peer.wire() instanceof Wire.Shared shared ? shared : null;
+        socket = Shortcut.socketOf(channel);
+        queue = channel.unsafe().outboundBuffer();
         id = link.hub().nextConnectionId();
         ended = channel.eventLoop().newPromise();
         reception = new Reception(this);
@@ -156,10 +167,18 @@ public final class Connection {
     public void send(Parcel parcel) {
         int size = parcel.content().writerIndex();
         bytesSent += size;
-        link.traffic().bytesSent.add(size);
-        link.traffic().framesSent.add(parcel.frameCount());
-        peer.wire().write(channel, parcel);
-        channel.flush();
+        traffic.bytesSent.add(size);
+        traffic.framesSent.add(parcel.frameCount());
+        if (socket == null || sharedWire == null || backlog() > 0) {
+            peer.wire().write(channel, parcel);
+            channel.flush();
+            return;
+        }
+        ByteBuf bytes = sharedWire.bytesOf(parcel);
+        int taken = Shortcut.send(socket, bytes);
+        if (taken < bytes.writerIndex()) {
+            channel.writeAndFlush(bytes.retainedSlice(taken, bytes.writerIndex() - taken), channel.voidPromise());
+        }
     }
 
     /** Like {@link #send}, but past {@code maxBacklog} bytes the frames are dropped or the peer is closed. */
@@ -171,21 +190,20 @@ public final class Connection {
         }
         bytesDropped += parcel.content().writerIndex();
         framesDropped += parcel.frameCount();
-        link.traffic().dropped(parcel.frameCount());
+        traffic.dropped(parcel.frameCount());
         if (!peer.lossy() && closeReason == null) {
             LOG.warn(
                     "{}: closing {}, which is too slow: it is more than {} bytes behind",
                     link.name(),
                     peer.name(),
                     maxBacklog);
-            link.traffic().slowClientsClosed.increment();
+            traffic.slowClientsClosed.increment();
             close("it fell too far behind");
         }
     }
 
     /** Returns the bytes written that the kernel or the port has not taken yet. */
     public long backlog() {
-        ChannelOutboundBuffer queue = channel.unsafe().outboundBuffer();
         return queue == null ? 0 : queue.totalPendingWriteBytes();
     }
 

@@ -3,14 +3,13 @@ package io.gnssbroker.server.stream;
 import io.gnssbroker.route.Parcel;
 import io.gnssbroker.server.link.Wire;
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
 import java.util.function.Function;
 
 /**
  * A server's WebSocket messages are not masked, so they are the same bytes for every client. They are encoded once per
  * parcel here, and pass Netty's per-client encoder untouched.
  */
-enum WebSocketWire implements Wire, Function<Parcel, ByteBuf> {
+enum WebSocketWire implements Wire.Shared, Function<Parcel, ByteBuf> {
     /** One message for the whole parcel. */
     BINARY {
         @Override
@@ -40,8 +39,8 @@ enum WebSocketWire implements Wire, Function<Parcel, ByteBuf> {
     private static final int MAX_HEADER = 10;
 
     @Override
-    public void write(Channel channel, Parcel parcel) {
-        channel.write(parcel.encoded(this).retainedDuplicate(), channel.voidPromise());
+    public ByteBuf bytesOf(Parcel parcel) {
+        return parcel.encoded(this);
     }
 
     private static ByteBuf allocate(Parcel parcel, int messages) {

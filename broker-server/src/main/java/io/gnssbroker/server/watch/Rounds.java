@@ -24,11 +24,15 @@ final class Rounds {
     /** So many are asked in one go, so that frames are not kept waiting behind thousands of questions. */
     private static final int AT_ONCE = 256;
 
+    /** With more connections than that, those that show no sign of trouble take turns over this many rounds. */
+    private static final int TURNS = 5;
+
     private record Sample(
             Connection connection,
             Shortfall.Flow flow,
             ClientCheck.@Nullable RoverState rover,
-            @Nullable Request request) {}
+            @Nullable Request request,
+            boolean isUneventful) {}
 
     /** One of the connections that have a finding, the oldest, and how many have it. */
     private record Case(Connection connection, String message, int count) {
@@ -49,6 +53,11 @@ final class Rounds {
     private final Map<Link, Verdicts> verdicts = new HashMap<>();
     private Map<Connection, ClientCheck> checks = new HashMap<>();
 
+    /** What rovers have asked for, with the last round in which that holds unless it is seen again. */
+    private final Map<Request, Long> asked = new HashMap<>();
+
+    private long round;
+
     Rounds(Hub hub) {
         this.hub = hub;
     }
@@ -63,20 +72,28 @@ final class Rounds {
         Map<Connection, ClientCheck> open = new HashMap<>();
         Map<Link, Map<Code, Case>> cases = new HashMap<>();
         Map<Code, String> found = new EnumMap<>(Code.class);
-        for (Sample sample : sample(links)) {
+        List<Connection> connections = receiving(links);
+        int turns = connections.size() > AT_ONCE ? TURNS : 1;
+        round++;
+        for (Sample sample : sample(connections, turns)) {
             Connection connection = sample.connection;
+            if (sample.request != null) {
+                asked.put(sample.request, round + turns - 1);
+            }
             ClientCheck check = checks.get(connection);
+            if (check == null && turns > 1 && sample.isUneventful()) {
+                continue;
+            }
             check = check != null ? check : new ClientCheck(sample.flow);
             open.put(connection, check);
             found.clear();
             check.judge(sample.flow, sample.rover, found);
             found.forEach((code, message) -> cases.computeIfAbsent(connection.link(), link -> new EnumMap<>(Code.class))
                     .merge(code, new Case(connection, message, 1), Case::and));
-            if (sample.request != null) {
-                requests.add(sample.request);
-            }
         }
         checks = open;
+        asked.values().removeIf(last -> last < round);
+        requests.addAll(asked.keySet());
         show(cases);
 
         Map<String, Demand> demands = new HashMap<>();
@@ -95,11 +112,17 @@ final class Rounds {
         verdicts.keySet().retainAll(cases.keySet());
     }
 
-    private List<Sample> sample(List<Link> links) {
-        List<Connection> connections = links.stream()
+    private static List<Connection> receiving(List<Link> links) {
+        return links.stream()
                 .filter(link ->
                         !link.isSource() || link.attachment(Rovers.class).isPresent())
                 .flatMap(link -> link.connections().stream())
+                .toList();
+    }
+
+    private List<Sample> sample(List<Connection> all, int turns) {
+        List<Connection> connections = all.stream()
+                .filter(each -> each.id() % turns == round % turns || checks.containsKey(each))
                 .toList();
         List<Sample> samples = new ArrayList<>();
         for (int from = 0; from < connections.size(); from += AT_ONCE) {
@@ -137,6 +160,11 @@ final class Rounds {
         }
         Shortfall.Flow flow =
                 new Shortfall.Flow(System.nanoTime(), sent + unsent, sent, connection.backlog(), losses, limit);
-        return new Sample(connection, flow, state, rover == null ? null : rover.request());
+        return new Sample(
+                connection,
+                flow,
+                state,
+                rover == null ? null : rover.request(),
+                losses == 0 && !connection.isBehind() && (rover == null || rover.fix() == null));
     }
 }

@@ -1,11 +1,11 @@
 package io.gnssbroker.server.testing;
 
-import io.gnssbroker.server.log.Logging;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
+import io.gnssbroker.server.log.Logging;
 import org.slf4j.LoggerFactory;
 
 /** Gathers all that is logged, debugging too, in the test's JVM while it is open. */
@@ -23,8 +23,8 @@ public final class Log implements AutoCloseable {
     public Log() {
         appender.start();
         root.addAppender(appender);
-// A command run in this JVM would otherwise turn the log down.
-Logging.beVerbose();
+        // A command run in this JVM would otherwise turn the log down.
+        Logging.beVerbose();
     }
 
     private synchronized void add(String line) {
@@ -38,6 +38,6 @@ Logging.beVerbose();
     @Override
     public void close() {
         root.detachAppender(appender);
-((Logger) LoggerFactory.getLogger("io.gnssbroker")).setLevel(Level.INFO);
+        ((Logger) LoggerFactory.getLogger("io.gnssbroker")).setLevel(Level.INFO);
     }
 }
