@@ -108,6 +108,8 @@ final class FanOut {
                     long begun = System.nanoTime();
                     for (int client = 0; client < clients; client++) {
                         crowd.add(way.out, base);
+                        // str2str loses clients that come faster than its loop turns.
+                        crowd.pass(clients <= 32 ? 30 : 0);
                     }
                     crowd.awaitAllServed();
                     joining[i] = Math.max(joining[i], (System.nanoTime() - begun) / 1e9);

@@ -56,7 +56,7 @@ public final class Connection {
     private final @Nullable String onlySource;
     private final Traffic traffic;
     private final Wire.@Nullable Shared sharedWire;
-    private final @Nullable Socket socket;
+
     private final @Nullable ChannelOutboundBuffer queue;
     private final long id;
     private final Instant since = Instant.now();
@@ -64,6 +64,7 @@ public final class Connection {
     private final List<Runnable> closeListeners = new ArrayList<>(4);
     private final List<Subscription> subscriptions = new ArrayList<>(1);
     private final Reception reception;
+    private @Nullable Socket socket;
     private long bytesSent;
     private long bytesDropped;
     private long framesDropped;
@@ -86,6 +87,10 @@ public final class Connection {
     void install() {
         if (channel.isOpen()) {
             channel.pipeline().addLast(reception);
+            if (socket == null) {
+                // A handshake may leave a handler behind for a moment.
+                loop().schedule(() -> socket = Shortcut.socketOf(channel), 1, TimeUnit.SECONDS);
+            }
         } else {
             loop().execute(this::ended);
         }

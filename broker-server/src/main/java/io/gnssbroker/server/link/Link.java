@@ -227,8 +227,13 @@ public final class Link {
         failure = null;
     }
 
+    /** Returns whether this source is live on another broker just now. */
+    public boolean isElsewhere() {
+        return !relayed.isEmpty();
+    }
+
     public State state() {
-        if (!relayed.isEmpty()) {
+        if (isElsewhere()) {
             return State.UP;
         }
         if (failure != null) {

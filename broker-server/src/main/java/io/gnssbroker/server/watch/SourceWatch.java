@@ -67,7 +67,7 @@ final class SourceWatch implements Attachment {
     private void judge(LineCheck line) {
         Map<Code, String> found = new EnumMap<>(Code.class);
         LineCheck.Counts counts = counts();
-        if (link.state() == Link.State.DOWN) {
+        if (link.state() == Link.State.DOWN || link.isElsewhere()) {
             line.restart(counts);
         } else {
             line.judge(

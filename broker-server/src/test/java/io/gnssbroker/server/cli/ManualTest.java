@@ -40,7 +40,7 @@ class ManualTest {
         assertThat(configs).hasSizeGreaterThan(20);
         return configs.stream()
                 .map(config -> DynamicTest.dynamicTest(config.place, () -> {
-                    Path file = Files.writeString(folder.resolve("broker.yaml"), config.text);
+                    Path file = Files.writeString(folder.resolve("broker.yaml"), withCertificate(config.text));
                     Map<String, String> variables = matches("\\$\\{(\\w+)}", config.text)
                             .collect(Collectors.toMap(each -> each.group(1), each -> "secret", (a, b) -> a));
                     check(Config.Flags.of(file), variables);
@@ -108,6 +108,30 @@ class ManualTest {
                 .contains(Main.commandLine().getSubcommands().keySet().stream()
                         .map(name -> "`" + name + "`")
                         .toList());
+    }
+
+    /** Makes the files that a config's {@code tls} names, in the test's folder. */
+    private String withCertificate(String config) throws Exception {
+        if (config.contains("privkey.pem")) {
+            Process openssl = new ProcessBuilder(
+                            Needs.program("openssl"),
+                            "req",
+                            "-x509",
+                            "-newkey",
+                            "rsa:2048",
+                            "-nodes",
+                            "-subj",
+                            "/CN=base",
+                            "-keyout",
+                            "privkey.pem",
+                            "-out",
+                            "fullchain.pem")
+                    .directory(folder.toFile())
+                    .redirectError(ProcessBuilder.Redirect.DISCARD)
+                    .start();
+            assertThat(openssl.waitFor()).isZero();
+        }
+        return config.replace("/etc/gnss-broker/", "");
     }
 
     private static void check(Config.Flags flags, Map<String, String> variables) {

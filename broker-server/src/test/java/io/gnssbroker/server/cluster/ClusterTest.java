@@ -13,6 +13,7 @@ import io.gnssbroker.server.testing.TcpPeer;
 import io.gnssbroker.server.testing.WebSocketPeer;
 import io.gnssbroker.testing.Needs;
 import io.gnssbroker.testing.Samples;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
@@ -134,6 +135,43 @@ class ClusterTest {
         } finally {
             servers.forEach(NatsServer::close);
         }
+    }
+
+    @Test
+    void anUploadIsInEveryCastersTableAndKeepsItsRoversWhenItMoves() throws Exception {
+        String config = """
+                cluster: {url: "%s", name: %s}
+                sources: {bases: "ntrip-listen://:0/*?password=secret"}
+                outputs: {rovers: "ntrip-listen://:0/*?corrections=*"}
+                """;
+        try (NatsServer nats = new NatsServer(-1);
+                Rig one = Rig.start(config, nats.url(), "one");
+                Rig two = Rig.start(config, nats.url(), "two")) {
+            LiveBase first = one.own(new LiveBase(ask(one, "bases", "SOURCE secret /ROOF"), 1, HERE));
+            until(() -> {
+                TcpPeer table = ask(two, "rovers", "GET / HTTP/1.0");
+                until(table::hasEnded);
+                return table.text().matches("(?s).*STR;ROOF;.*1074.*;48.00;11.00;.*");
+            });
+            List<TcpPeer> rovers =
+                    List.of(ask(one, "rovers", "GET /ROOF HTTP/1.0"), ask(two, "rovers", "GET /ROOF HTTP/1.0"));
+            awaitEpochAfter(rovers, 0);
+
+            first.close();
+            int moved = LiveBase.now() + 1;
+            two.own(new LiveBase(ask(two, "bases", "SOURCE secret /ROOF"), 1, HERE));
+
+            awaitEpochAfter(rovers, moved);
+            assertThat(two.link("ROOF").transport().isStandIn()).isFalse();
+            assertThat(one.link("ROOF").isElsewhere()).isTrue();
+        }
+    }
+
+    private static TcpPeer ask(Rig caster, String link, String request) throws IOException {
+        TcpPeer peer = caster.own(TcpPeer.dial(caster.address(link)).reading());
+        peer.send(request + "\r\nUser-Agent: NTRIP test\r\n\r\n");
+        until(() -> peer.text().contains(" 200 OK"));
+        return peer;
     }
 
     @Test
