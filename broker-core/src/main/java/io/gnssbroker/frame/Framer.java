@@ -19,6 +19,9 @@ public final class Framer implements AutoCloseable {
 
     private static final int MIN_HELD_CAPACITY = 512;
 
+    /** Each frame holds a reference to its buffer. Taking them one by one would cost as much as a small frame's CRC. */
+    private static final int REFERENCES_AT_ONCE = 64;
+
     private final Framing framing;
     private final Scan scan;
 
@@ -116,12 +119,18 @@ public final class Framer implements AutoCloseable {
         int end = in.writerIndex();
         long base = position - at;
         ByteBuffer view = Bytes.view(in);
+        int references = 0;
         try {
             while (at < end) {
                 Syntax syntax = framing.startingWith(view.get(at));
                 int result = syntax == null ? Syntax.NO_FRAME : syntax.match(view, at, end, scan);
                 if (syntax != null && result > 0) {
-                    Frame frame = syntax.frame(in.retain(), view, at, result, base + at);
+                    if (references == 0) {
+                        in.retain(REFERENCES_AT_ONCE);
+                        references = REFERENCES_AT_ONCE;
+                    }
+                    references--;
+                    Frame frame = syntax.frame(in, view, at, result, base + at);
                     at += result;
                     syntax.taken(frame, scan);
                     sbpFrames |= syntax == SbpSyntax.INSTANCE;
@@ -140,6 +149,9 @@ public final class Framer implements AutoCloseable {
         } finally {
             in.readerIndex(at);
             position = base + at;
+            if (references > 0) {
+                in.release(references);
+            }
         }
     }
 
