@@ -12,6 +12,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.Mark;
@@ -30,6 +32,9 @@ final class YamlFile {
     private static final int MAX_DEPTH = 8;
     private static final int MAX_VALUES = 2_000_000;
 
+    /** Text copied from a web page has these, and YAML would take them as part of a key. */
+    private static final Pattern NO_BREAK_SPACE = Pattern.compile("(?m)^ *(?:[\\w.-]+:|-)?\\x{A0}");
+
     private final Path file;
     private final Environment environment;
     private int values;
@@ -45,9 +50,15 @@ final class YamlFile {
 
     private Value.Table read() {
         String text = decode(bytes()).replace("\r\n", "\n").replace('\r', '\n');
+        Matcher pasted = NO_BREAK_SPACE.matcher(text);
+        if (pasted.find()) {
+            throw new ConfigException(
+                    at(lineOf(text, pasted.start())), "replace the no-break spaces here with plain ones");
+        }
         Optional<Node> root = compose(text);
         if (root.isEmpty()) {
-            return new Value.Table(at(1), Map.of());
+            // A reload that caught a file being saved would otherwise close every link.
+            throw new ConfigException(at(1), "the file has no keys; a broker with no links needs at least 'sources:'");
         }
         if (convert(root.get(), at(1), 0) instanceof Value.Table table) {
             return table;
@@ -104,6 +115,9 @@ final class YamlFile {
     }
 
     private static String explain(String context, String problem, String line) {
+        if (line.startsWith("```")) {
+            return "remove the ``` lines that came with the copied text";
+        }
         if (line.matches(" *\t.*") || problem.contains("TAB")) {
             return "a tab is not allowed here; indent with spaces";
         }

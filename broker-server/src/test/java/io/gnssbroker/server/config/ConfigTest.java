@@ -113,6 +113,19 @@ class ConfigTest {
     }
 
     @Test
+    void whatAFailedSaveOrACopyFromAWebPageLeavesIsNamed() {
+        Map.of(
+                        "",
+                        ":1: the file has no keys",
+                        TEXT.replace("url: s", "url:\u00A0s"),
+                        ":4: replace the no-break spaces",
+                        "```yaml\n" + TEXT,
+                        ":1: remove the ``` lines")
+                .forEach((text, cause) -> assertThatThrownBy(() -> read(text.getBytes(StandardCharsets.UTF_8)))
+                        .hasMessageContaining("broker.yaml" + cause));
+    }
+
+    @Test
     void damagedFilesGiveConfigErrorsAndNothingElse() throws IOException {
         Random random = new Random(2);
         int refused = 0;
