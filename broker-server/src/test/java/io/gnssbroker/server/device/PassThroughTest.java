@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -132,6 +133,8 @@ class PassThroughTest {
             TcpPeer receiver = rig.connect("base");
             TcpPeer idle = rig.connect("console");
             TcpPeer active = rig.connect("console");
+            long seated = System.nanoTime();
+            Rig.until(() -> System.nanoTime() - seated > TimeUnit.MILLISECONDS.toNanos(1));
 
             active.send(READ);
             receiver.expect(READ);
