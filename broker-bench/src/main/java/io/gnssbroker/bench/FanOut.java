@@ -1,23 +1,50 @@
 package io.gnssbroker.bench;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One base and many clients, through each server in turn, several times over. */
+/**
+ * One base and many clients, through each server in turn, several times over. A machine's speed drifts by more than
+ * the servers differ, so the reference runs at the same time as each of the others, their epochs half a period apart.
+ */
 final class FanOut {
+    private static final int ROUNDS = 3;
+
+    /** Two crowds of ten thousand would need more descriptors than many machines allow, so those take turns. */
+    private static final int MOST_SIDE_BY_SIDE = 1000;
+
+    private record Trial(double joiningSeconds, Crowd.Result result) {}
+
+    /** A trial, and the reference's that it is compared with. */
+    private record Pair(Trial ours, Trial theirs) {
+        double cpuRatio() {
+            return ours.result.cpuMicros() / theirs.result.cpuMicros();
+        }
+
+        double latencyRatio() {
+            return ours.result.medianMillis() / theirs.result.medianMillis();
+        }
+    }
+
     /** One way through one server, and what it measured. */
-    private record Way(String name, Server server, Door in, Door out, List<Crowd.Result> results) {
+    private record Way(String name, Server server, Door in, Door out, List<Pair> pairs) {
         Way(String name, Server server, Door in, Door out) {
             this(name, server, in, out, new ArrayList<>());
         }
 
-        double cpu() {
-            return Table.median(results, Crowd.Result::cpuMicros);
+        double median(ToDoubleFunction<Pair> figure) {
+            return Table.median(pairs, figure);
         }
 
-        double latency() {
-            return Table.median(results, Crowd.Result::medianMillis);
+        DoubleSummaryStatistics all(ToDoubleFunction<Pair> figure) {
+            return pairs.stream().mapToDouble(figure).summaryStatistics();
         }
     }
 
@@ -96,55 +123,73 @@ final class FanOut {
     }
 
     /** The first round only warms the servers up. Ratios are to the first way. */
-    private void compare(int clients, int hertz) throws IOException {
-        double[] joining = new double[ways.size()];
-        for (int round = stage.scaled(0, 3); round < 4; round++) {
-            for (int i = 0; i < ways.size(); i++) {
-                Way way = ways.get(i);
-                Base base = new Base(way.in, hertz);
-                try (Ticker ticker = new Ticker(List.of(base), hertz);
-                        Crowd crowd = new Crowd()) {
-                    crowd.pass(300);
-                    long begun = System.nanoTime();
-                    for (int client = 0; client < clients; client++) {
-                        crowd.add(way.out, base);
-                        // str2str loses clients that come faster than its loop turns.
-                        crowd.pass(clients <= 32 ? 30 : 0);
-                    }
-                    crowd.awaitAllServed();
-                    joining[i] = Math.max(joining[i], (System.nanoTime() - begun) / 1e9);
-                    crowd.pass(stage.scaled(2000, 0));
-                    Crowd.Result result = crowd.measure(way.server, ticker, stage.scaled(5, 1));
-                    if (round > 0) {
-                        way.results.add(result);
-                    }
+    private void compare(int clients, int hertz) throws IOException, InterruptedException {
+        Way reference = ways.get(0);
+        int rounds = stage.scaled(ROUNDS, 1);
+        for (int round = stage.scaled(0, 1); round <= rounds; round++) {
+            Trial theirs = null;
+            for (Way way : ways.subList(1, ways.size())) {
+                Trial ours;
+                if (clients <= MOST_SIDE_BY_SIDE) {
+                    long origin = System.nanoTime();
+                    FutureTask<Trial> beside = new FutureTask<>(() -> trial(reference, clients, hertz, origin));
+                    new Thread(beside).start();
+                    ours = trial(way, clients, hertz, origin + TimeUnit.SECONDS.toNanos(1) / hertz / 2);
+                    theirs = resultOf(beside);
+                } else {
+                    theirs = theirs != null ? theirs : trial(reference, clients, hertz, System.nanoTime());
+                    ours = trial(way, clients, hertz, System.nanoTime());
+                }
+                if (round > 0) {
+                    reference.pairs.add(new Pair(theirs, theirs));
+                    way.pairs.add(new Pair(ours, theirs));
                 }
             }
         }
+        print(clients + (clients == 1 ? " client, " : " clients, ") + hertz + " Hz");
+    }
+
+    private Trial trial(Way way, int clients, int hertz, long origin) throws IOException {
+        Base base = new Base(way.in, hertz);
+        try (Ticker ticker = new Ticker(List.of(base), hertz, origin);
+                Crowd crowd = new Crowd()) {
+            crowd.pass(300);
+            long begun = System.nanoTime();
+            for (int client = 0; client < clients; client++) {
+                crowd.add(way.out, base);
+                // str2str loses clients that come faster than its loop turns.
+                crowd.pass(clients <= 32 ? 30 : 0);
+            }
+            crowd.awaitAllServed();
+            double joining = (System.nanoTime() - begun) / 1e9;
+            crowd.pass(stage.scaled(1500, 0));
+            return new Trial(joining, crowd.measure(way.server, ticker, stage.scaled(5, 1)));
+        }
+    }
+
+    private static Trial resultOf(Future<Trial> trial) throws IOException, InterruptedException {
+        try {
+            return trial.get();
+        } catch (ExecutionException e) {
+            throw new IOException("the reference failed", e.getCause());
+        }
+    }
+
+    private void print(String title) {
         Table table = new Table(
-                clients + " clients, " + hertz + " Hz",
-                "CPU, µs an epoch",
-                "ratio",
-                "median, ms",
-                "ratio",
-                "p99, ms",
-                "RSS, MiB",
-                "all served, s");
-        Way first = ways.get(0);
-        for (int i = 0; i < ways.size(); i++) {
-            Way way = ways.get(i);
+                title, "CPU, µs an epoch", "ratio", "range", "median, ms", "ratio", "p99, ms", "RSS, MiB", "all served, s");
+        for (Way way : ways) {
+            DoubleSummaryStatistics ratios = way.all(Pair::cpuRatio);
             table.row(
                     way.name,
-                    way.cpu(),
-                    way.cpu() / first.cpu(),
-                    way.latency(),
-                    way.latency() / first.latency(),
-                    Table.median(way.results, Crowd.Result::p99Millis),
-                    way.results.stream()
-                            .mapToDouble(Crowd.Result::mebibytes)
-                            .max()
-                            .orElseThrow(),
-                    joining[i]);
+                    way.median(pair -> pair.ours.result.cpuMicros()),
+                    way.median(Pair::cpuRatio),
+                    Table.text(ratios.getMin()) + "-" + Table.text(ratios.getMax()),
+                    way.median(pair -> pair.ours.result.medianMillis()),
+                    way.median(Pair::latencyRatio),
+                    way.median(pair -> pair.ours.result.p99Millis()),
+                    way.all(pair -> pair.ours.result.mebibytes()).getMax(),
+                    way.all(pair -> pair.ours.joiningSeconds).getMax());
         }
         System.out.println();
     }

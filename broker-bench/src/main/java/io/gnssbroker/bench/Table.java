@@ -22,7 +22,7 @@ final class Table {
         return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
-    private static String text(Object cell) {
+    static String text(Object cell) {
         if (cell instanceof Double value) {
             return String.format(Locale.ROOT, value >= 100 ? "%.0f" : value >= 10 ? "%.1f" : "%.2f", value);
         }

@@ -14,10 +14,15 @@ final class Ticker implements AutoCloseable {
     private long ticks;
 
     Ticker(List<Base> bases, int hertz) {
+        this(bases, hertz, System.nanoTime());
+    }
+
+    /** Ticks at {@code origin} and at whole periods after it. Ticks that it is too late for are left out. */
+    Ticker(List<Base> bases, int hertz, long origin) {
         this.bases = bases;
         thread = new Thread(() -> {
             long period = TimeUnit.SECONDS.toNanos(1) / hertz;
-            for (long next = System.nanoTime(); !closed; next = Math.max(next + period, System.nanoTime())) {
+            for (long next = origin; !closed; next += period * (1 + (System.nanoTime() - next) / period)) {
                 while (System.nanoTime() - next < 0) {
                     LockSupport.parkNanos(next - System.nanoTime());
                 }
