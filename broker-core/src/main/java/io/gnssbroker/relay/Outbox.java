@@ -57,7 +57,7 @@ final class Outbox {
         freeAt = relay.clock.getAsLong();
     }
 
-    /** Sends a whole dispatch: on a healthy link as the one buffer that all such links share. */
+    /** Sends a whole dispatch: on a healthy link as the one buffer that all such links share. Flush the link next. */
     void offer(Dispatch dispatch) {
         int size = dispatch.parcel.content().writerIndex();
         long now = relay.clock.getAsLong();
@@ -68,7 +68,8 @@ final class Outbox {
             if (dispatch.epochs > 0) {
                 countSent(dispatch.epochs, arrival, now);
             }
-            send(dispatch.parcel);
+            bytesSent += size;
+            link.write(dispatch.parcel);
             backlog = backlog == null || backlog.isSpent() ? null : backlog;
         } else {
             offer(dispatch.corrections);
@@ -139,16 +140,12 @@ final class Outbox {
         if (!frames.isEmpty()) {
             Parcel parcel = Parcel.of(source, relay.allocator, frames);
             try {
-                send(parcel);
+                bytesSent += parcel.content().writerIndex();
+                link.send(parcel);
             } finally {
                 parcel.release();
             }
         }
-    }
-
-    private void send(Parcel parcel) {
-        bytesSent += parcel.content().writerIndex();
-        link.send(parcel);
     }
 
     private void countSent(int epochs, long arrival, long now) {

@@ -1,13 +1,13 @@
 package io.gnssbroker.relay;
 
 import io.gnssbroker.geo.Position;
+import io.gnssbroker.route.Audience;
 import io.gnssbroker.route.TopicFilter;
 import io.netty.util.concurrent.ScheduledFuture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,7 +71,7 @@ public final class Rover implements AutoCloseable {
     private boolean closed;
 
     /** A feed that this rover listens to. */
-    private final class Base implements Consumer<Dispatch> {
+    private final class Base implements Audience.Listener<Dispatch> {
         final Intake intake;
         final Feed feed;
 
@@ -99,6 +99,11 @@ public final class Rover implements AutoCloseable {
             } else if (dispatch.beat != null && candidates.contains(this)) {
                 consider(this, dispatch);
             }
+        }
+
+        @Override
+        public void flush() {
+            link.flush();
         }
 
         Pulse pulse() {

@@ -21,4 +21,12 @@ public interface RoverLink {
 
     /** Sends whole frames. The parcel is borrowed. */
     void send(Parcel parcel);
+
+    /** Like {@link #send}, but the link may hold the parcel back, and borrow it, until the next {@link #flush}. */
+    default void write(Parcel parcel) {
+        send(parcel);
+    }
+
+    /** Sends what {@link #write} has held back. */
+    default void flush() {}
 }

@@ -2,9 +2,9 @@ package io.gnssbroker.route;
 
 import io.netty.util.ReferenceCountUtil;
 import io.netty.util.concurrent.EventExecutor;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -16,23 +16,35 @@ import org.jspecify.annotations.Nullable;
  * @param <M> the messages, which listeners only borrow
  */
 public final class Audience<M> {
+    /** Few enough that what they have touched is still in the processor's cache when they flush. */
+    private static final int AT_ONCE = 128;
+
+    /**
+     * A listener that does its system call apart from its deciding. Code that runs between two system calls finds the
+     * processor's caches and predictors cold, so a run of listeners all decide first, and then all flush.
+     */
+    public interface Listener<M> extends Consumer<M> {
+        /** Follows each message, while that is still borrowed, even if a listener has thrown. It must not throw. */
+        default void flush() {}
+    }
+
     private final List<Section<M>> sections = new CopyOnWriteArrayList<>();
 
-    /** Adds a listener. Call it on {@code loop}, where the listener will be called. */
+    /** Adds a listener, which may be a {@link Listener}. Call it on {@code loop}, where the listener will be called. */
     public void add(EventExecutor loop, Consumer<M> listener) {
         Section<M> section = sectionOf(loop);
         if (section == null) {
             section = new Section<>(loop);
             sections.add(section);
         }
-        section.listeners.add(listener);
+        section.listeners.put(listener, listener instanceof Listener<M> flushing ? flushing : listener::accept);
         section.snapshot = null;
     }
 
     /** Removes a listener. Call it on {@code loop}; a message being handed round there may still reach it. */
     public void remove(EventExecutor loop, Consumer<M> listener) {
         Section<M> section = sectionOf(loop);
-        if (section != null && section.listeners.remove(listener)) {
+        if (section != null && section.listeners.remove(listener) != null) {
             section.snapshot = null;
             if (section.listeners.isEmpty()) {
                 sections.remove(section);
@@ -73,11 +85,11 @@ public final class Audience<M> {
     /** The listeners of one loop, which alone touches them. */
     private static final class Section<M> {
         final EventExecutor loop;
-        final Set<Consumer<M>> listeners = new LinkedHashSet<>();
+        final Map<Consumer<M>, Listener<M>> listeners = new LinkedHashMap<>();
 
-        /** Iterated in place of the set, which a listener may change by leaving. */
+        /** Iterated in place of the map, which a listener may change by leaving. */
         @Nullable
-        List<Consumer<M>> snapshot;
+        List<Listener<M>> snapshot;
 
         Section(EventExecutor loop) {
             this.loop = loop;
@@ -85,10 +97,20 @@ public final class Audience<M> {
 
         void tell(M message) {
             if (snapshot == null) {
-                snapshot = List.copyOf(listeners);
+                snapshot = List.copyOf(listeners.values());
             }
-            for (Consumer<M> listener : snapshot) {
-                listener.accept(message);
+            List<Listener<M>> all = snapshot;
+            for (int from = 0; from < all.size(); from += AT_ONCE) {
+                int to = Math.min(from + AT_ONCE, all.size());
+                try {
+                    for (int i = from; i < to; i++) {
+                        all.get(i).accept(message);
+                    }
+                } finally {
+                    for (int i = from; i < to; i++) {
+                        all.get(i).flush();
+                    }
+                }
             }
         }
 

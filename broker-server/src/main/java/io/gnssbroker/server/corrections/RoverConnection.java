@@ -145,5 +145,15 @@ public final class RoverConnection implements Connection.Subscription {
         public void send(Parcel parcel) {
             to.send(parcel);
         }
+
+        @Override
+        public void write(Parcel parcel) {
+            to.write(parcel);
+        }
+
+        @Override
+        public void flush() {
+            to.flush();
+        }
     }
 }

@@ -1,9 +1,9 @@
 package io.gnssbroker.server.fanout;
 
+import io.gnssbroker.route.Audience;
 import io.gnssbroker.route.TopicFilter;
 import io.gnssbroker.server.link.Connection;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One connection's subscription to topics. It ends with the connection, and belongs to that connection's loop. */
@@ -14,7 +14,7 @@ public final class Subscriber implements Connection.Subscription {
     private Membership current;
 
     /** A place in a group, for the reads routed in a range of turns. */
-    private final class Membership implements Consumer<Group.Delivery> {
+    private final class Membership implements Audience.Listener<Group.Delivery> {
         final Group group;
         long from;
         long until = Long.MAX_VALUE;
@@ -27,8 +27,13 @@ public final class Subscriber implements Connection.Subscription {
         @Override
         public void accept(Group.Delivery delivery) {
             if (delivery.turn >= from && delivery.turn < until) {
-                connection.sendWithin(maxBacklog, delivery.parcel);
+                connection.writeWithin(maxBacklog, delivery.parcel);
             }
+        }
+
+        @Override
+        public void flush() {
+            connection.flush();
         }
 
         void leave() {

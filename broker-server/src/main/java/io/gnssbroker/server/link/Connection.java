@@ -65,6 +65,10 @@ public final class Connection {
     private final List<Subscription> subscriptions = new ArrayList<>(1);
     private final Reception reception;
     private @Nullable Socket socket;
+
+    /** What {@link #write} has borrowed, and {@link #flush} will hand to the socket. */
+    private @Nullable ByteBuf held;
+
     private long bytesSent;
     private long bytesDropped;
     private long framesDropped;
@@ -170,16 +174,32 @@ public final class Connection {
 
     /** Writes and flushes whole frames, however far behind the peer is. The parcel is borrowed. */
     public void send(Parcel parcel) {
+        write(parcel);
+        flush();
+    }
+
+    /** Like {@link #send}, but the parcel stays borrowed until {@link #flush}, which must come before any other task. */
+    public void write(Parcel parcel) {
+        flush();
         int size = parcel.content().writerIndex();
         bytesSent += size;
         traffic.bytesSent.add(size);
         traffic.framesSent.add(parcel.frameCount());
-        if (socket == null || sharedWire == null || backlog() > 0) {
+        if (socket != null && socket.isOpen() && sharedWire != null && backlog() == 0) {
+            held = sharedWire.bytesOf(parcel);
+        } else {
             peer.wire().write(channel, parcel);
             channel.flush();
+        }
+    }
+
+    /** Sends what {@link #write} has held back. */
+    public void flush() {
+        ByteBuf bytes = held;
+        if (bytes == null || socket == null) {
             return;
         }
-        ByteBuf bytes = sharedWire.bytesOf(parcel);
+        held = null;
         int taken = Shortcut.send(socket, bytes);
         if (taken < bytes.writerIndex()) {
             channel.writeAndFlush(bytes.retainedSlice(taken, bytes.writerIndex() - taken), channel.voidPromise());
@@ -188,9 +208,15 @@ public final class Connection {
 
     /** Like {@link #send}, but past {@code maxBacklog} bytes the frames are dropped or the peer is closed. */
     public void sendWithin(long maxBacklog, Parcel parcel) {
+        writeWithin(maxBacklog, parcel);
+        flush();
+    }
+
+    /** Is to {@link #sendWithin} what {@link #write} is to {@link #send}. */
+    public void writeWithin(long maxBacklog, Parcel parcel) {
         long backlog = backlog();
         if (backlog == 0 || backlog + parcel.content().writerIndex() <= maxBacklog) {
-            send(parcel);
+            write(parcel);
             return;
         }
         bytesDropped += parcel.content().writerIndex();

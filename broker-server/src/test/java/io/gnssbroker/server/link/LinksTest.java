@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gnssbroker.frame.Frame;
 import io.gnssbroker.frame.Frames;
+import io.gnssbroker.server.net.Network;
 import io.gnssbroker.server.testing.Product;
 import io.gnssbroker.server.testing.Pty;
 import io.gnssbroker.server.testing.Rig;
@@ -17,6 +18,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -157,6 +159,42 @@ class LinksTest {
             }
             until(() -> !second.link("base").connections().isEmpty());
             assertThat(second.link("base").findings().current()).doesNotContainKey("port-busy");
+        }
+    }
+
+    @Test
+    void aClientThatKeepsFallingBehindAndCatchingUpGetsEveryByteInOrder() throws Exception {
+        Random random = new Random(9);
+        try (Rig rig = Rig.start("""
+                sources: {base: "tcp-listen://:0"}
+                outputs: {all: "tcp-listen://:0"}
+                """)) {
+            TcpPeer base = rig.connect("base");
+            TcpPeer client = rig.own(rig.served("all", () -> TcpPeer.dialThin(rig.address("all"))));
+            Connection connection = rig.link("all").connections().iterator().next();
+            Network.keepSendQueueShort(connection.channel());
+
+            for (int round = 0, tow = 0; round < 8; round++) {
+                // Until the kernel takes only a part of some read, and then a little more.
+                List<Frame> frames = new ArrayList<>();
+                for (int more = 3; more > 0; more -= connection.backlog() > 0 ? 1 : 0) {
+                    List<Frame> epoch = Samples.sbpEpoch(7, tow++, 1 + random.nextInt(15));
+                    frames.addAll(epoch);
+                    long sent = connection.loop().submit(connection::bytesSent).get();
+                    base.send(epoch);
+                    Rig.patiently()
+                            .pollInterval(Duration.ofMillis(1))
+                            .until(() -> connection
+                                            .loop()
+                                            .submit(connection::bytesSent)
+                                            .get()
+                                    > sent);
+                }
+                byte[] bytes = Corpus.join(frames);
+                assertThat(client.socket().getInputStream().readNBytes(bytes.length))
+                        .isEqualTo(bytes);
+                until(() -> connection.backlog() == 0);
+            }
         }
     }
 
