@@ -32,6 +32,9 @@ public final class Status implements Feature {
     private final Hub hub;
     private final long started = System.nanoTime();
 
+    /** Made when first asked for. Only the HTTP worker touches it. */
+    private byte @Nullable [] catalogue;
+
     public Status(Hub hub, Routes routes) {
         this.hub = hub;
         routes.get("/healthz", exchange -> exchange.text(HttpResponseStatus.OK, "ok\n"));
@@ -40,8 +43,7 @@ public final class Status implements Feature {
         json(routes, "/api/v1/status", exchange -> status(exchange.rights()));
         json(routes, "/api/v1/clients", exchange -> ClientList.askedBy(exchange).answer(hub));
         json(routes, "/api/v1/topics", exchange -> topics(exchange.rights()));
-        routes.get(
-                "/api/v1/messages", exchange -> exchange.offLoop(() -> Gzip.respond(exchange, JSON, Catalogue.json())));
+        routes.get("/api/v1/messages", exchange -> exchange.offLoop(() -> Gzip.respond(exchange, JSON, catalogue())));
     }
 
     /** Returns the release, as the jar's manifest gives it. */
@@ -61,6 +63,11 @@ public final class Status implements Feature {
         report.fact("version", version());
         report.gauge("uptime_seconds", "Time since the broker started", (System.nanoTime() - started) / 1e9);
         report.gauge("heap_bytes", "Java heap in use", runtime.totalMemory() - runtime.freeMemory());
+    }
+
+    private byte[] catalogue() {
+        catalogue = catalogue != null ? catalogue : Catalogue.json();
+        return catalogue;
     }
 
     private void readiness(Exchange exchange) {

@@ -9,6 +9,7 @@ import io.gnssbroker.testing.Samples;
 import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -71,6 +73,39 @@ class MetricsTest {
                     .isNotEmpty()
                     .allMatch(line -> line.matches("# TYPE gnss_broker_\\w+(_total counter|(?<!_total) gauge)"));
         }
+    }
+
+    @Test
+    void theLinksOfSeveralRegistriesMakeOneAnswerThatPrometheusReads() throws Exception {
+        int links = 3 * Scrape.LINKS_PER_REGISTRY + 1;
+        String config = IntStream.range(0, links)
+                .mapToObj(i -> "  base" + i + ": tcp-listen://127.0.0.1:0\n")
+                .collect(Collectors.joining("", "sources:\n", ""));
+        String text;
+        try (Rig rig = Rig.start(config)) {
+            rig.link("base0").findings().raise("made-up", "Something is wrong.");
+            rig.link("base" + (links - 1)).findings().raise("made-up", "Something is wrong.");
+            text = rig.get("/metrics").body();
+        }
+
+        assertThat(text.lines().filter(line -> line.startsWith("gnss_broker_up{link=\"base")))
+                .hasSize(links)
+                .doesNotHaveDuplicates();
+        assertThat(text.lines().filter(line -> line.contains("code=\"made-up\"")))
+                .hasSize(2);
+        String metric = "";
+        for (String line : text.lines().toList()) {
+            metric = line.startsWith("# HELP ") ? line.split(" ", -1)[2] : metric;
+            assertThat(line).matches("(# (HELP|TYPE) )?" + metric + "[ {].*");
+        }
+        Process promtool = new ProcessBuilder(Needs.program("promtool"), "check", "metrics")
+                .redirectInput(
+                        Files.writeString(folder.resolve("metrics"), text).toFile())
+                .redirectErrorStream(true)
+                .start();
+        assertThat(new String(promtool.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+                .isEmpty();
+        assertThat(promtool.waitFor()).isZero();
     }
 
     /** Returns each metric as the manual writes it: {@code name} or {@code name{label}}. */
