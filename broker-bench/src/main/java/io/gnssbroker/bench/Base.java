@@ -19,7 +19,7 @@ final class Base implements AutoCloseable {
     /** Where an epoch's number stands in its first frame, as the nanosecond part of its time. */
     static final int NUMBER_AT = 10;
 
-    private static final int KEPT = 64;
+    private static final int KEPT = 128;
 
     /** An epoch, and when it was written. */
     static final class Epoch {
@@ -67,9 +67,8 @@ final class Base implements AutoCloseable {
         return epoch != null && epoch.number == number ? epoch : null;
     }
 
-    /** Sends the next epoch in one write. Only one thread may call it. */
-    void send() throws IOException {
-        int number = next;
+    /** Makes the bytes of any epoch, the same each time. */
+    byte[] bytesOf(int number) {
         ByteBuf out = Unpooled.wrappedBuffer(new byte[EPOCH_BYTES]).clear();
         for (int i = 0; i < FRAMES; i++) {
             ByteBuf payload = Unpooled.wrappedBuffer(new byte[232]);
@@ -82,7 +81,13 @@ final class Base implements AutoCloseable {
                     .setByte(10, FRAMES << 4 | i);
             Frames.sbp(0x4A, 1228, payload).writeTo(out);
         }
-        byte[] bytes = out.array();
+        return out.array();
+    }
+
+    /** Sends the next epoch in one write. Only one thread may call it. */
+    void send() throws IOException {
+        int number = next;
+        byte[] bytes = bytesOf(number);
         byte[] wire = nats
                 ? Unpooled.copiedBuffer(ascii("PUB base 1200\r\n"), bytes, ascii("\r\n"))
                         .array()

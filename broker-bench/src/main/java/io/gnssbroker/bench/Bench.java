@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Runs the suites that are named, or all but the soak, and prints Markdown tables. */
+/** Runs the suites that are named, or {@code all}, or with no name all but the soak, and prints Markdown tables. */
 public final class Bench {
     interface Suite {
         void run(Stage stage) throws Exception;
@@ -26,19 +26,22 @@ public final class Bench {
         suites.put("few", FanOut::few);
         suites.put("thousand", stage -> FanOut.many(stage, 1000, 10));
         suites.put("ten-thousand", stage -> FanOut.many(stage, 10_000, 1));
+        suites.put("routing", FanOut::routing);
         suites.put("network", BaseNetwork::run);
         suites.put("cluster", ClusterHop::run);
         suites.put("soak", Soak::run);
 
         List<String> names = new ArrayList<>(List.of(args).subList(1, args.length));
         boolean smoke = names.remove("--smoke");
+        boolean all = names.remove("all");
         if (!suites.keySet().containsAll(names)) {
-            System.err.println("usage: broker-bench/run [--smoke] " + suites.keySet() + "...");
+            System.err.println("usage: broker-bench/run [--smoke] [all] " + suites.keySet() + "...");
             System.exit(2);
         }
-        if (names.isEmpty()) {
+        if (all || names.isEmpty()) {
+            names.clear();
             suites.keySet().stream()
-                    .filter(name -> smoke || !name.equals("soak"))
+                    .filter(name -> smoke || all || !name.equals("soak"))
                     .forEach(names::add);
         }
         Runtime.getRuntime()

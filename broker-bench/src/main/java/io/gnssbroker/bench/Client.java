@@ -18,10 +18,13 @@ final class Client {
     /** The number of the last whole epoch, or -1. */
     int last = -1;
 
-    /** It stops reading until then, after which it may have missed epochs. */
+    /** It stops reading until then. */
     long stalledUntil;
 
     boolean hasStalled;
+
+    /** Whether it takes corrections, of which a stall may cost whole epochs. A subscriber to topics loses none. */
+    boolean isRover;
 
     private final Base base;
     private final Crowd crowd;
@@ -72,8 +75,10 @@ final class Client {
         filled = 0;
         int number = ByteBuffer.wrap(epoch).order(ByteOrder.LITTLE_ENDIAN).getInt(Base.NUMBER_AT);
         Base.Epoch sent = base.epoch(number);
-        boolean inOrder = last < 0 || number == last + 1 || (hasStalled && number > last);
-        if (!inOrder || (sent == null ? !hasStalled : !Arrays.equals(sent.bytes, epoch))) {
+        boolean inOrder = last < 0 || number == last + 1 || (hasStalled && isRover && number > last);
+        if (!inOrder
+                || (sent == null && !hasStalled)
+                || !Arrays.equals(sent != null ? sent.bytes : base.bytesOf(number), epoch)) {
             crowd.fail("a client got a wrong epoch: " + number + " after " + last);
         } else if (sent != null && !hasStalled) {
             crowd.delivered(System.nanoTime() - sent.nanos, last < 0);

@@ -1,5 +1,6 @@
 package io.gnssbroker.bench;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -36,6 +37,7 @@ final class Crowd implements AutoCloseable {
     private long[] latencies = new long[1024];
     private int deliveries;
     private int served;
+    private int cutOff;
     private @Nullable String failure;
 
     Crowd() throws IOException {
@@ -43,8 +45,16 @@ final class Crowd implements AutoCloseable {
     }
 
     /** Starts a client's connection, without waiting for it. */
-    void add(Door door, Base base) throws IOException {
-        SocketChannel channel = SocketChannel.open();
+    Client add(Door door, Base base) throws IOException {
+        return add(SocketChannel.open(), door, base);
+    }
+
+    /** Adds a client with a small receive buffer, so that a stall soon shows at the server. */
+    Client addThin(Door door, Base base) throws IOException {
+        return add(SocketChannel.open().setOption(StandardSocketOptions.SO_RCVBUF, 4096), door, base);
+    }
+
+    private Client add(SocketChannel channel, Door door, Base base) throws IOException {
         channel.configureBlocking(false);
         // A reset leaves no port in TIME_WAIT, of which the next ten thousand clients would run out.
         channel.setOption(StandardSocketOptions.SO_LINGER, 0);
@@ -57,6 +67,20 @@ final class Crowd implements AutoCloseable {
         if (clients.size() % 64 == 0) {
             selector.selectNow(this::serve);
         }
+        return client;
+    }
+
+    int size() {
+        return clients.size();
+    }
+
+    int stalled() {
+        return stalled.size();
+    }
+
+    /** Returns how many clients the server has cut off, which it may do only to those that have stalled. */
+    int cutOff() {
+        return cutOff;
     }
 
     /** Waits until each client has had an epoch. */
@@ -93,16 +117,16 @@ final class Crowd implements AutoCloseable {
         run(() -> System.nanoTime() - end >= 0);
     }
 
-    /** Closes some clients at random, and has others stop reading for up to a minute and a half. */
-    void disturb(Random random, int leaving, int stalling) throws IOException {
+    /** Closes some clients at random, and has others stop reading for up to four minutes. */
+    void disturb(Random random, int leaving, int stalling) {
         for (int i = 0; i < leaving; i++) {
-            clients.remove(random.nextInt(clients.size())).channel.close();
+            close(clients.remove(random.nextInt(clients.size())));
         }
         for (int i = 0; i < stalling; i++) {
             Client client = clients.get(random.nextInt(clients.size()));
-            client.stalledUntil = System.nanoTime() + TimeUnit.SECONDS.toNanos(1 + random.nextInt(90));
-            client.hasStalled = true;
-            if (client.channel.isConnected()) {
+            if (client.channel.isConnected() && !stalled.contains(client)) {
+                client.stalledUntil = System.nanoTime() + TimeUnit.SECONDS.toNanos(1 + random.nextInt(240));
+                client.hasStalled = true;
                 client.channel.keyFor(selector).interestOps(0);
                 stalled.add(client);
             }
@@ -159,10 +183,23 @@ final class Crowd implements AutoCloseable {
                 client.channel.finishConnect();
                 greet(key, client);
             } else if (client.channel.read(buffer.clear()) < 0) {
-                fail("the server hung up on a client");
+                throw new EOFException("the server hung up on a client");
             } else {
                 client.read(buffer.flip());
             }
+        } catch (IOException e) {
+            if (!client.hasStalled) {
+                throw new UncheckedIOException(e);
+            }
+            cutOff++;
+            clients.remove(client);
+            close(client);
+        }
+    }
+
+    private static void close(Client client) {
+        try {
+            client.channel.close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -175,9 +212,7 @@ final class Crowd implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        for (Client client : clients) {
-            client.channel.close();
-        }
+        clients.forEach(Crowd::close);
         selector.close();
     }
 }

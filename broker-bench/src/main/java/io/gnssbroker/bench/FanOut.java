@@ -1,14 +1,16 @@
 package io.gnssbroker.bench;
 
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * One base and many clients, through each server in turn, several times over. A machine's speed drifts by more than
@@ -72,6 +74,18 @@ final class FanOut {
         }
     }
 
+    /** One client, of a broker that has no other subscriptions and of one that has many which match nothing. */
+    static void routing(Stage stage) throws IOException, InterruptedException {
+        FanOut run = new FanOut(stage);
+        try {
+            run.addBrokerWithBystanders(0);
+            run.addBrokerWithBystanders(stage.scaled(10_000, 10));
+            run.compare(1, stage.scaled(200, 10));
+        } finally {
+            run.servers.forEach(Server::close);
+        }
+    }
+
     static void many(Stage stage, int clients, int hertz) throws IOException, InterruptedException {
         FanOut run = new FanOut(stage);
         try {
@@ -120,6 +134,25 @@ final class FanOut {
             ways.add(new Way("WebSocket, topics", broker, in, Door.webSocket(http, "format=raw&topic=base/sbp/1228")));
             ways.add(new Way("WebSocket, corrections", broker, in, Door.webSocket(http, "corrections=base")));
         }
+    }
+
+    /** The filters are those of a UDP output, which is subscribed with nobody listening. */
+    private void addBrokerWithBystanders(int filters) throws IOException, InterruptedException {
+        int in = Stage.freePort();
+        int out = Stage.freePort();
+        String topics = IntStream.range(0, filters)
+                .mapToObj(i ->
+                        "'" + List.of("base/sbp/", "*/*/", "base/sbp/1228/").get(i % 3) + (2000 + i) + "'")
+                .collect(Collectors.joining(", "));
+        String config = """
+                sources:
+                  base: tcp-listen://:%d
+                outputs:
+                  topics: tcp-listen://:%d?topics=base/sbp/1228
+                """.formatted(in, out);
+        config += filters == 0 ? "" : "  others: {url: 'udp://127.0.0.1:9', topics: [" + topics + "]}";
+        Server broker = own(stage.broker(config, Stage.freePort()));
+        ways.add(new Way(filters + " other filters", broker, Door.plain(in), Door.plain(out)));
     }
 
     /** The first round only warms the servers up. Ratios are to the first way. */
@@ -177,7 +210,15 @@ final class FanOut {
 
     private void print(String title) {
         Table table = new Table(
-                title, "CPU, µs an epoch", "ratio", "range", "median, ms", "ratio", "p99, ms", "RSS, MiB", "all served, s");
+                title,
+                "CPU, µs an epoch",
+                "ratio",
+                "range",
+                "median, ms",
+                "ratio",
+                "p99, ms",
+                "RSS, MiB",
+                "all served, s");
         for (Way way : ways) {
             DoubleSummaryStatistics ratios = way.all(Pair::cpuRatio);
             table.row(

@@ -58,6 +58,15 @@ final class Server implements AutoCloseable {
         }
     }
 
+    /** Returns the sum of one of the daemon's metrics over all its links. */
+    static long metric(int httpPort, String name) throws IOException {
+        return Math.round(get(httpPort, "/metrics")
+                .lines()
+                .filter(line -> line.startsWith("gnss_broker_" + name + "{"))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+                .sum());
+    }
+
     private static String get(int port, String path) throws IOException {
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
             socket.getOutputStream()

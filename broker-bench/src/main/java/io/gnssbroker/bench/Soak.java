@@ -1,6 +1,7 @@
 package io.gnssbroker.bench;
 
 import java.io.IOException;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 
@@ -13,11 +14,8 @@ final class Soak {
         int tcp = Stage.freePort();
         int caster = Stage.freePort();
         int http = Stage.freePort();
-        List<Door> doors = List.of(
-                Door.plain(tcp),
-                Door.ntrip(caster, "ROVERS"),
-                Door.webSocket(http, "format=raw"),
-                Door.webSocket(http, "corrections=base"));
+        List<Door> subscribers = List.of(Door.plain(tcp), Door.webSocket(http, "format=raw"));
+        List<Door> rovers = List.of(Door.ntrip(caster, "ROVERS"), Door.webSocket(http, "corrections=base"));
         int clients = stage.scaled(10_000, 200);
         int seconds = stage.scaled(1800, 2);
         Random random = new Random(1);
@@ -29,21 +27,31 @@ final class Soak {
             Base base = new Base(Door.plain(in), 1);
             try (Ticker ticker = new Ticker(List.of(base), 1)) {
                 crowd.pass(1000);
-                for (int i = 0; i < clients; i++) {
-                    crowd.add(doors.get(i % doors.size()), base);
-                }
-                crowd.awaitAllServed();
-                Table table = new Table("Minute", "RSS, MiB");
+                Table table = new Table(
+                        "Minute", "least RSS, MiB", "most", "stalled", "cut off so far", "epochs dropped so far");
+                DoubleSummaryStatistics memory = new DoubleSummaryStatistics();
                 for (int second = 1; second <= seconds; second++) {
-                    // Each second one in two hundred is replaced, and one in a thousand stalls.
-                    crowd.disturb(random, clients / 200, Math.max(1, clients / 1000));
-                    for (int i = 0; i < clients / 200; i++) {
-                        crowd.add(doors.get(random.nextInt(doors.size())), base);
+                    while (crowd.size() < clients) {
+                        boolean rover = random.nextBoolean();
+                        crowd.addThin((rover ? rovers : subscribers).get(random.nextInt(2)), base).isRover = rover;
+                    }
+                    if (second == 1) {
+                        crowd.awaitAllServed();
                     }
                     crowd.pass(1000);
-                    if (second == 60 || second % stage.scaled(300, 2) == 0) {
-                        table.row(second / 60, broker.residentMebibytes());
+                    memory.accept(broker.residentMebibytes());
+                    if (second % stage.scaled(300, 2) == 0) {
+                        table.row(
+                                second / 60,
+                                memory.getMin(),
+                                memory.getMax(),
+                                crowd.stalled(),
+                                crowd.cutOff(),
+                                Server.metric(http, "epochs_dropped_total"));
+                        memory = new DoubleSummaryStatistics();
                     }
+                    // Each second one in two hundred is replaced, and one in a thousand stalls.
+                    crowd.disturb(random, clients / 200, Math.max(1, clients / 1000));
                 }
             }
         }

@@ -32,6 +32,7 @@ class BenchIT {
                         "| str2str |",
                         "| nats-server |",
                         "| WebSocket, corrections |",
+                        "| 10 other filters |",
                         "another broker",
                         "## soak");
     }
