@@ -12,8 +12,6 @@ final class ClientCheck {
     /** In seconds. Rovers repeat their GGA every ten. */
     private static final double FRESH = 15;
 
-    private static final double COARSE_METRES = 10_000;
-
     /**
      * How a rover is doing.
      *
@@ -41,11 +39,11 @@ final class ClientCheck {
             return;
         }
         if (rover.distance > rover.maxDistance) {
-            // Coarse, since exact distances would tell where the rover is.
-            double coarse = Math.max(rover.maxDistance, Math.floor(rover.distance / COARSE_METRES) * COARSE_METRES);
+            // Only the limit: a finding is shown to users who may not learn the distance.
+            double limit = rover.maxDistance;
             found.put(
                     Code.ROVER_TOO_FAR,
-                    "The rover is more than " + (coarse < 1000 ? (long) coarse + " m" : (long) (coarse / 1000) + " km")
+                    "The rover is more than " + (limit < 1000 ? (long) limit + " m" : (long) (limit / 1000) + " km")
                             + " from the base. Use a nearer one, and check that the base's coordinates are right.");
         }
         Fix.Mode mode = modeShortOfFixed(rover);

@@ -66,7 +66,9 @@ class ClientCheckTest {
     @Test
     void aFarRoverIsToldOfWithoutGivingItsPlaceAway() {
         assertThat(drive(1, new RoverState(0.5, FIXED, 0, 87_654, 50_000)).get(Code.ROVER_TOO_FAR))
-                .contains("more than 80 km");
+                .contains("more than 50 km")
+                .isEqualTo(drive(1, new RoverState(0.5, FIXED, 0, 6_000_000, 50_000))
+                        .get(Code.ROVER_TOO_FAR));
         assertThat(drive(1, new RoverState(0.5, FIXED, 0, 49_000, 50_000))).isEmpty();
     }
 
