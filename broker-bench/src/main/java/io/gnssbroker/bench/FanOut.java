@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * the servers differ, so the reference runs at the same time as each of the others, their epochs half a period apart.
  */
 final class FanOut {
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 5;
 
     /** Two crowds of ten thousand would need more descriptors than many machines allow, so those take turns. */
     private static final int MOST_SIDE_BY_SIDE = 1000;
