@@ -10,12 +10,14 @@ final class Crc implements Checksum {
     static final Crc XMODEM = new Crc(16, 0x1021);
     static final Crc Q24 = new Crc(24, 0x864CFB);
 
+    private static final int TABLE_SIZE = 8 * 256;
+
     private final int width;
     private final int unused;
     private final int polynomial;
 
     /** At {@code 256 * n + b}: the register after byte b and n zero bytes. */
-    private final int[] table = new int[8 * 256];
+    private final int[] table = new int[TABLE_SIZE];
 
     /** At k: the factor by which 2^k zero bytes multiply the register. */
     private final int[] zeros = new int[31];
@@ -44,13 +46,6 @@ final class Crc implements Checksum {
         int register = sum << unused;
         int end = from + length;
         int i = from;
-        if (sum == 0 && length >= Long.BYTES) {
-            // Leading zeros change nothing, so the odd bytes can go first, as one short word, with no loop to
-            // mispredict.
-            int odd = (length - 1) % Long.BYTES + 1;
-            register = step(in.getLong(i) >>> (Byte.SIZE * (Long.BYTES - odd)));
-            i += odd;
-        }
         for (; end - i >= Long.BYTES; i += Long.BYTES) {
             register = step(in.getLong(i) ^ ((long) register << 32));
         }
@@ -60,8 +55,26 @@ final class Crc implements Checksum {
         return register >>> unused;
     }
 
+    @Override
+    public int of(ByteBuffer in, int from, int length) {
+        if (length < Long.BYTES) {
+            return update(0, in, from, length);
+        }
+        // Leading zeros change nothing, so the odd bytes can go first, as one short word, with no loop to mispredict.
+        int odd = ((length - 1) & (Long.BYTES - 1)) + 1;
+        int register = step(in.getLong(from) >>> (Byte.SIZE * (Long.BYTES - odd)));
+        for (int i = from + odd, end = from + length; i != end; i += Long.BYTES) {
+            register = step(in.getLong(i) ^ ((long) register << 32));
+        }
+        return register >>> unused;
+    }
+
     private int step(long word) {
         int[] t = table;
+        // One check that the compiler can see spares it eight.
+        if (t.length < TABLE_SIZE) {
+            throw new AssertionError();
+        }
         int high = (int) (word >>> 32);
         int low = (int) word;
         return t[0x700 + (high >>> 24)]
