@@ -2,7 +2,6 @@ package io.gnssbroker.bench;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -45,8 +44,8 @@ final class FanOut {
             return Table.median(pairs, figure);
         }
 
-        DoubleSummaryStatistics all(ToDoubleFunction<Pair> figure) {
-            return pairs.stream().mapToDouble(figure).summaryStatistics();
+        double max(ToDoubleFunction<Pair> figure) {
+            return pairs.stream().mapToDouble(figure).max().orElseThrow();
         }
     }
 
@@ -220,17 +219,17 @@ final class FanOut {
                 "RSS, MiB",
                 "all served, s");
         for (Way way : ways) {
-            DoubleSummaryStatistics ratios = way.all(Pair::cpuRatio);
+
             table.row(
                     way.name,
                     way.median(pair -> pair.ours.result.cpuMicros()),
                     way.median(Pair::cpuRatio),
-                    Table.text(ratios.getMin()) + "-" + Table.text(ratios.getMax()),
+                    Table.range(way.pairs, Pair::cpuRatio),
                     way.median(pair -> pair.ours.result.medianMillis()),
                     way.median(Pair::latencyRatio),
                     way.median(pair -> pair.ours.result.p99Millis()),
-                    way.all(pair -> pair.ours.result.mebibytes()).getMax(),
-                    way.all(pair -> pair.ours.joiningSeconds).getMax());
+                    way.max(pair -> pair.ours.result.mebibytes()),
+                    way.max(pair -> pair.ours.joiningSeconds));
         }
         System.out.println();
     }

@@ -1,6 +1,7 @@
 package io.gnssbroker.bench;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
@@ -22,7 +23,12 @@ final class Table {
         return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
-    static String text(Object cell) {
+    static <T> String range(List<T> runs, ToDoubleFunction<T> figure) {
+        DoubleSummaryStatistics all = runs.stream().mapToDouble(figure).summaryStatistics();
+        return all.getMin() == all.getMax() ? "" : text(all.getMin()) + "-" + text(all.getMax());
+    }
+
+    private static String text(Object cell) {
         if (cell instanceof Double value) {
             return String.format(Locale.ROOT, value >= 100 ? "%.0f" : value >= 10 ? "%.1f" : "%.2f", value);
         }
