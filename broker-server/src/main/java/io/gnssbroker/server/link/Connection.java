@@ -185,6 +185,7 @@ public final class Connection {
         bytesSent += size;
         traffic.bytesSent.add(size);
         traffic.framesSent.add(parcel.frameCount());
+        // The shortcut asks isOpen again, but asking now has the socket in the cache by then.
         if (socket != null && socket.isOpen() && sharedWire != null && backlog() == 0) {
             held = sharedWire.bytesOf(parcel);
         } else {

@@ -22,8 +22,8 @@ final class Scrape {
     static final String CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
     /**
-     * One registry for a thousand links would outlive the young generation, and then each scrape would cost every rover
-     * the pause of a full collection.
+     * One registry for a thousand links would outlive the young generation, and each scrape would leave over 10 MB of
+     * garbage in the old one.
      */
     static final int LINKS_PER_REGISTRY = 16;
 
